@@ -1,0 +1,127 @@
+// Finds every use of a legacy helper, starting from its name and following aliases.
+import type * as t from '@babel/types';
+import { bindingOf, isReference, isWriteTarget, type Binding } from '../parse/bindings';
+import {
+  ancestor,
+  isCall,
+  isMember,
+  keyName,
+  parentOf,
+  specifierName,
+  withWrappers,
+  type Call,
+} from '../parse/nodes';
+import type { SourceFile } from '../parse/source-file';
+import type { Helper, Helpers } from '../resolve/helpers';
+
+export interface Mention {
+  /** The name or property access that stands for the helper. */
+  node: t.Node;
+  helper: Helper;
+  /** Nothing when the helper is used as a value. */
+  call?: Call;
+}
+
+/** Compilers write `(0, helpers.ok_)(x)`. */
+function callOf(node: t.Node): Call | undefined {
+  let callee = withWrappers(node);
+  const sequence = parentOf(callee);
+  if (sequence?.type === 'SequenceExpression' && sequence.expressions.length === 2) {
+    if (sequence.expressions[0]!.type === 'NumericLiteral') callee = sequence;
+  }
+  const call = parentOf(callee);
+  return isCall(call) && call.callee === callee ? call : undefined;
+}
+
+/** The constant that takes the helper under another name. */
+function aliasOf(node: t.Node): Binding | undefined {
+  const parent = parentOf(withWrappers(node));
+  const isValue = parent?.type === 'VariableDeclarator' && parent.init === withWrappers(node);
+  const binding = isValue ? bindingOf(parent.id) : undefined;
+  return binding?.isConstant ? binding : undefined;
+}
+
+/** The variable that an import or a destructuring makes of a name. */
+function unpackedAs(name: t.Node): Binding | undefined {
+  const parent = parentOf(name)!;
+  if (parent.type === 'ImportSpecifier' && parent.imported === name) return bindingOf(parent.local);
+  if (
+    parent.type !== 'ObjectProperty' ||
+    parent.key !== name ||
+    parentOf(parent)?.type !== 'ObjectPattern'
+  )
+    return undefined;
+  return bindingOf(parent.value.type === 'AssignmentPattern' ? parent.value.left : parent.value);
+}
+
+/** Defining, exporting or naming the type of a helper is no use of it, unless it leaves under a name we do not look for. */
+function isPlumbing(node: t.Node, isHelperName: (name: string | undefined) => boolean): boolean {
+  const value = withWrappers(node);
+  const parent = parentOf(value)!;
+  if (isWriteTarget(node)) return true;
+  switch (parent.type) {
+    case 'ExportSpecifier':
+      return (
+        isHelperName(specifierName(parent.exported)) || specifierName(parent.exported) === 'default'
+      );
+    case 'ObjectProperty':
+      return isHelperName(keyName(parent));
+    case 'AssignmentExpression':
+      return isMember(parent.left)
+        ? isHelperName(keyName(parent.left)) || keyName(parent.left) === 'exports'
+        : isHelperName((parent.left as t.Identifier).name);
+    case 'UnaryExpression':
+    case 'ExportDefaultDeclaration':
+    case 'TSExportAssignment':
+      return true;
+    case 'MemberExpression':
+      return !/^(call|apply|bind)$/.test(keyName(parent) ?? '');
+    case 'CallExpression':
+      return parent.arguments.some(
+        (argument) => argument.type === 'StringLiteral' && isHelperName(argument.value),
+      );
+    default:
+      return (
+        /^TS(TypeQuery|QualifiedName|TypeReference)$/.test(parent.type) ||
+        ancestor(node, (up) => 'declare' in up && up.declare === true) !== undefined
+      );
+  }
+}
+
+const isExported = (binding: Binding): boolean =>
+  parentOf(parentOf(binding.declaration)!)?.type === 'ExportNamedDeclaration';
+
+export function findMentions(
+  file: SourceFile,
+  names: ReadonlySet<string>,
+  helpers: Helpers,
+): Mention[] {
+  const candidates = new Set<t.Node>();
+  const follow = (binding: Binding | undefined): void => {
+    for (const reference of binding?.references ?? []) candidates.add(reference);
+  };
+  for (const name of names) {
+    for (const node of file.names.get(name) ?? []) {
+      const parent = parentOf(node)!;
+      if (isMember(parent) && parent.property === node && keyName(parent) === name)
+        candidates.add(parent);
+      else if (!isReference(node)) follow(unpackedAs(node));
+      else if (node.type === 'Identifier' && bindingOf(node)?.id !== node) candidates.add(node);
+    }
+  }
+
+  const isHelperName = (name: string | undefined): boolean => name !== undefined && names.has(name);
+  const mentions: Mention[] = [];
+  for (const node of candidates) {
+    const helper = helpers.at(node);
+    if (!helper) continue;
+    const call = callOf(node);
+    const alias = aliasOf(node);
+    follow(alias);
+    const isUse = alias
+      ? isExported(alias) && !isHelperName(alias.name)
+      : !isPlumbing(node, isHelperName);
+    if (call || isUse) mentions.push({ node, helper, call });
+  }
+  return mentions.sort((a, b) => (a.call ?? a.node).start! - (b.call ?? b.node).start!);
+}

@@ -1,0 +1,238 @@
+// `assert(c.n === 0)` tells TypeScript that `c.n` is 0 from there on, even after `c.step()`.
+// These are the tests for when that, or narrowing from earlier code, would break the build.
+import type * as t from '@babel/types';
+import { cached, firstIndexWhere } from '../core/collections';
+import type { TypeFacts } from '../core/types';
+import { Kind, NULLISH, isOnly, kindsOf } from '../operands/kinds';
+import type { Piece } from '../operands/operand';
+import { bindingOf, isWriteTarget } from '../parse/bindings';
+import {
+  EQUALITY_OPERATORS,
+  ancestor,
+  dottedName,
+  enclosingBody,
+  isCall,
+  isMember,
+  keyName,
+  parentOf,
+  rangeOf,
+  type Call,
+} from '../parse/nodes';
+import type { SourceFile } from '../parse/source-file';
+import { References } from './references';
+import { pieceNumber } from './shape';
+
+/** `mild` leaves a usable type, such as `3` for `number`. `severe` may leave `never`, `null` or `never[]`. */
+export interface Narrowed {
+  reference: t.Node;
+  harm: 'mild' | 'severe';
+  /** What it was compared with. */
+  other?: t.Node;
+}
+
+const TYPE_GUARD = /(^|\.)(is|has)[A-Z_]\w*$/;
+const DISCRIMINANT = /^(_*(kind|type|tag|typename)|status|state|ok|done|success|valid|error)$/;
+const NARROWING_CALL =
+  /(^|\.)(\w*[aA]ssert|ok|strictEqual|deepStrictEqual|assertStrictEquals|assertFalse)$/;
+
+/** The references that TypeScript narrows once `condition` is known to be `isTrue`. */
+export function narrowedBy(condition: t.Node, pieces: readonly Piece[], isTrue = true): Narrowed[] {
+  const real = (node: t.Node): t.Node => pieces[pieceNumber(node) ?? -1]?.node ?? node;
+  const node = real(condition);
+  // Past a hole we are in the user's code, where `$0` is just a name.
+  const inner = node === condition ? pieces : [];
+  const resolve = node === condition ? real : (side: t.Node): t.Node => side;
+  const one = (reference: t.Node, isMild: boolean): Narrowed[] => [
+    { reference, harm: isMild ? 'mild' : 'severe' },
+  ];
+  if (node.type === 'UnaryExpression' && node.operator === '!')
+    return narrowedBy(node.argument, inner, !isTrue);
+  if (node.type === 'LogicalExpression')
+    return [node.left, node.right].flatMap((side) => narrowedBy(side, inner, isTrue));
+  if (node.type === 'BinaryExpression') {
+    const [left, right] = [resolve(node.left), resolve(node.right)];
+    if (node.operator === 'instanceof') return one(left, isTrue);
+    if (node.operator === 'in') return one(right, isTrue);
+    if (!EQUALITY_OPERATORS.has(node.operator)) return [];
+    const isEqual = node.operator.startsWith('=') === isTrue;
+    return [
+      [left, right],
+      [right, left],
+    ].flatMap(([side, other]): Narrowed | Narrowed[] => {
+      if (side!.type === 'UnaryExpression' && side!.operator === 'typeof')
+        return one(
+          resolve(side!.argument),
+          isEqual &&
+            kindsOf(other!) === Kind.string &&
+            !/undefined/.test((other as t.StringLiteral).value ?? ''),
+        );
+      // `(x === 1) === true` narrows like `x === 1`.
+      if (other!.type === 'BooleanLiteral' && (side!.type === 'BinaryExpression' || isCall(side)))
+        return narrowedBy(side!, [], other.value === isEqual);
+      return {
+        reference: side!,
+        other,
+        harm: isEqual && isOnly(kindsOf(other!), NULLISH) ? 'severe' : 'mild',
+      };
+    });
+  }
+  if (isCall(node)) {
+    const name = isMember(node.callee)
+      ? (keyName(node.callee) ?? '')
+      : (dottedName(node.callee) ?? '');
+    const subject = node.arguments[0] ?? (isMember(node.callee) ? node.callee.object : undefined);
+    return TYPE_GUARD.test(name) && subject ? one(resolve(subject), isTrue) : [];
+  }
+  const alias = bindingOf(node)?.constantValue;
+  const isAliased =
+    alias && alias.end! < node.start! && /^(Binary|Logical|Unary)Expression$/.test(alias.type);
+  return [...one(node, isTrue), ...(isAliased ? narrowedBy(alias, [], isTrue) : [])];
+}
+
+export class Narrowing {
+  private readonly references: References;
+  private readonly trippingUses = new WeakMap<readonly t.Node[], t.Node[]>();
+  private readonly narrowingUses = new WeakMap<readonly t.Node[], t.Node[]>();
+
+  constructor(
+    private readonly file: SourceFile,
+    /** Every legacy call of the file, and whether its helper narrows. */
+    private readonly assertions: ReadonlyMap<t.Node, boolean>,
+    private readonly types: TypeFacts | undefined,
+  ) {
+    this.references = new References(file);
+  }
+
+  isSame(first: t.Node, second: t.Node): boolean {
+    const uses = this.references.usesOf(first);
+    return uses !== undefined && uses === this.references.usesOf(second);
+  }
+
+  isUsedLater(reference: t.Node, call: Call): boolean {
+    return this.hasLater(this.references.usesOf(reference), call);
+  }
+
+  /** Whether code after the call could stop compiling if the reference were narrowed. */
+  trips({ reference, harm }: Narrowed, call: Call): boolean {
+    if (
+      reference.type === 'Identifier' &&
+      (this.isFixed(reference) || /^(undefined|NaN|Infinity)$/.test(reference.name))
+    )
+      return false;
+    const uses = this.references.usesOf(reference);
+    if (!uses) return false;
+    const relevant =
+      harm === 'severe'
+        ? uses
+        : cached(this.trippingUses, uses, () => uses.filter((use) => !this.toleratesLiteral(use)));
+    if (this.hasLater(relevant, call)) return true;
+    // Narrowing `result.kind` picks a member of the union `result`.
+    if (!isMember(reference)) return false;
+    const isDiscriminant = this.types
+      ? this.types.isUnion(rangeOf(reference.object))
+      : DISCRIMINANT.test(keyName(reference) ?? '');
+    return isDiscriminant && this.isUsedLater(reference.object, call);
+  }
+
+  /** Whether earlier code may have narrowed the reference to a type that excludes `other`. */
+  isStale(reference: t.Node, other: t.Node, call: Call): boolean {
+    if (isOnly(kindsOf(other), NULLISH)) return false;
+    const uses = this.references.usesOf(reference);
+    if (!uses) return false;
+    const narrowing = cached(this.narrowingUses, uses, () =>
+      uses.filter((use) => this.narrowsHere(use)),
+    );
+    const last = narrowing[firstIndexWhere(narrowing, (use) => use.start! >= call.start!) - 1];
+    if (!last) return false;
+    const body = enclosingBody(call);
+    if (last.start! < body.start! && (isMember(reference) || !bindingOf(reference)?.isConstant))
+      return false;
+    const assigned = assignedAt(last);
+    return !assigned || this.file.slice(assigned) !== this.file.slice(other);
+  }
+
+  /** A constant with a literal type has nothing left to narrow. */
+  private isFixed(reference: t.Identifier): boolean {
+    const binding = bindingOf(reference);
+    const isConst =
+      (parentOf(binding?.declaration ?? reference) as t.VariableDeclaration).kind === 'const';
+    return (
+      isConst &&
+      !binding!.id.typeAnnotation &&
+      /^(String|Numeric|Boolean)Literal$/.test(binding!.constantValue?.type ?? '')
+    );
+  }
+
+  private hasLater(uses: readonly t.Node[] | undefined, call: Call): boolean {
+    const next = uses?.[firstIndexWhere(uses, (use) => use.start! >= call.end!)];
+    return next !== undefined && next.end! <= enclosingBody(call).end!;
+  }
+
+  /** Uses that compile just as well with a narrower, but usable, type. */
+  private toleratesLiteral(use: t.Node): boolean {
+    const parent = parentOf(use)!;
+    if (
+      isMember(parent) ||
+      parent.type === 'TemplateLiteral' ||
+      parent.type === 'ReturnStatement' ||
+      isWriteTarget(use)
+    )
+      return true;
+    if (parent.type === 'BinaryExpression') return !EQUALITY_OPERATORS.has(parent.operator);
+    if (
+      !isCall(parent) ||
+      this.assertions.has(parent) ||
+      NARROWING_CALL.test(dottedName(parent.callee) ?? '')
+    )
+      return false;
+    // A generic function would carry the narrow type into its result.
+    const user = parentOf(parent)!;
+    return user.type === 'ExpressionStatement' || this.assertions.has(user);
+  }
+
+  private narrowsHere(use: t.Node): boolean {
+    const parent = parentOf(use)!;
+    const assigned = assignedAt(use);
+    if (assigned) {
+      const binding = bindingOf(use);
+      const annotation = (binding?.id.typeAnnotation as t.TSTypeAnnotation | undefined)
+        ?.typeAnnotation.type;
+      if (/^TS(Number|String|Any|Unknown|BigInt)Keyword$/.test(annotation ?? '')) return false;
+      const init = (binding?.declaration as t.VariableDeclarator | undefined)?.init;
+      const isWidened =
+        binding && !annotation && /^(String|Numeric|Template)Literal$/.test(init?.type ?? '');
+      const isLiteral =
+        /^(String|Boolean|Null|Numeric)Literal$/.test(assigned.type) ||
+        /^[A-Z]\w*\.\w+$|^undefined$/.test(dottedName(assigned) ?? '');
+      return !isWidened && isLiteral;
+    }
+    if (isCall(parent))
+      return (
+        parent.arguments[0] === use &&
+        (this.assertions.get(parent) ?? NARROWING_CALL.test(dottedName(parent.callee) ?? ''))
+      );
+    const isCompared =
+      parent.type === 'BinaryExpression' && EQUALITY_OPERATORS.has(parent.operator);
+    if (
+      !isCompared &&
+      !/^(UnaryExpression|LogicalExpression|\w*(If|While|Switch)Statement|ConditionalExpression)$/.test(
+        parent.type,
+      )
+    )
+      return false;
+    // Inside an assertion that did not narrow, it will not narrow after conversion either.
+    const holder = ancestor(use, (up) => isCall(up) || up.type.endsWith('Statement'));
+    return (
+      !isCall(holder) ||
+      (this.assertions.get(holder) ?? NARROWING_CALL.test(dottedName(holder.callee) ?? ''))
+    );
+  }
+}
+
+function assignedAt(use: t.Node): t.Node | undefined {
+  const parent = parentOf(use)!;
+  if (parent.type === 'VariableDeclarator' && parent.id === use) return parent.init ?? undefined;
+  return parent.type === 'AssignmentExpression' && parent.left === use && parent.operator === '='
+    ? parent.right
+    : undefined;
+}

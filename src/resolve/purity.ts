@@ -1,0 +1,58 @@
+// What a helper's body may do without that counting as an effect.
+import type * as t from '@babel/types';
+import { globalName } from '../operands/kinds';
+import { bindingOf } from '../parse/bindings';
+import {
+  contains,
+  isCall,
+  isMember,
+  keyName,
+  rootOf,
+  someNode,
+  unwrap,
+  type Call,
+} from '../parse/nodes';
+
+export const PURE_GLOBAL = new RegExp(
+  '^(Math\\.(?!random)\\w+|Number(\\.\\w+)?|String|Boolean|BigInt|isNaN|isFinite|parse(Int|Float)|RegExp|Set|Map|Date|' +
+    'JSON\\.stringify|Array\\.(isArray|from)|Object\\.(is|keys|values|entries|hasOwn|getPrototypeOf)|' +
+    'Object\\.prototype\\.(toString|hasOwnProperty)\\.call|\\w*Error)$',
+);
+
+const PURE_METHOD = new RegExp(
+  '^(includes|indexOf|lastIndexOf|has|get|test|match|search|startsWith|endsWith|every|some|map|filter|find|at|' +
+    'join|slice|split|concat|trim\\w*|pad\\w+|repeat|replace(All)?|to(String|Fixed|Precision|LowerCase|UpperCase|JSON|ISOString)|' +
+    'valueOf|getTime|hasOwnProperty|keys|values|entries|equals)$',
+);
+
+export function isPureBuiltInCall(call: Call | t.NewExpression): boolean {
+  const callee = unwrap(call.callee);
+  const name = globalName(callee);
+  if (name !== undefined) return PURE_GLOBAL.test(name);
+  return isCall(call) && isMember(callee) && PURE_METHOD.test(keyName(callee) ?? '');
+}
+
+export const isConsoleCall = (node: t.Node): boolean =>
+  isCall(node) && /^(console\.\w+|Error\.captureStackTrace)$/.test(globalName(node.callee) ?? '');
+
+/** The variable that a node assigns to, or to a property of. */
+export function assignedBy(node: t.Node): t.Node | undefined {
+  if (node.type === 'AssignmentExpression') return node.left;
+  if (node.type === 'UpdateExpression') return node.argument;
+  return node.type === 'UnaryExpression' && node.operator === 'delete' ? node.argument : undefined;
+}
+
+/** Whether the code changes anything that outlives a call of `owner`. */
+export function writesOutside(code: t.Node, owner: t.Function): boolean {
+  return someNode(code, (node) => {
+    const target = assignedBy(node);
+    if (!target) return false;
+    const binding = bindingOf(rootOf(target));
+    if (!binding || !contains(owner.body, binding.id))
+      return !(binding?.declaration === owner && target.type === 'Identifier');
+    // A property of a local is fine only when the local is a new object, not an alias.
+    return (
+      isMember(target) && !/^(New|Object|Array)Expression$/.test(binding.constantValue?.type ?? '')
+    );
+  });
+}
