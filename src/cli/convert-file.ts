@@ -1,0 +1,72 @@
+import { closeSync, fstatSync, openSync, readFileSync } from 'node:fs';
+import { SourceError, UsageError, messageOf } from '../core/errors';
+import type { Finding, Note, Position } from '../core/types';
+import { SOURCE_EXTENSION, TOO_DEEP, TOO_LARGE } from '../parse/parse';
+import { describeFailure } from '../project/disk';
+import { decode, encode } from '../project/encoding';
+import type { Project } from '../project/project';
+import type { FoundFile } from '../project/walk';
+import { createPatch } from './patch';
+import { displayPath } from './terminal';
+
+export type Mode = 'write' | 'diff' | 'check';
+
+export interface Failure extends Partial<Position> {
+  problem: string;
+}
+
+/** Plain data, because it may cross from a worker thread. */
+export interface Outcome extends FoundFile {
+  findings: Finding[];
+  notes: Note[];
+  failure?: Failure;
+  /** When writing: the file as it was read, and what it is to become. */
+  original?: Uint8Array;
+  converted?: Uint8Array;
+  patch?: Uint8Array;
+}
+
+/** A larger file is not even searched for a helper's name. */
+const MAX_READ_BYTES = 128 * 1024 * 1024;
+
+function read(path: string): Buffer {
+  let descriptor: number | undefined;
+  try {
+    descriptor = openSync(path, 'r');
+    if (fstatSync(descriptor).size <= MAX_READ_BYTES) return readFileSync(descriptor);
+  } catch (error) {
+    throw new SourceError(path, `cannot be read: ${describeFailure(error)}`);
+  } finally {
+    if (descriptor !== undefined) closeSync(descriptor);
+  }
+  throw new SourceError(path, TOO_LARGE);
+}
+
+export function failureOf(error: unknown): Failure {
+  if (error instanceof SourceError) return { problem: error.problem, ...error.position };
+  if (error instanceof UsageError) return { problem: error.message };
+  if (error instanceof RangeError && /call stack/.test(error.message)) return { problem: TOO_DEEP };
+  return {
+    problem: `left unchanged after an internal error (${messageOf(error)}); please report this`,
+  };
+}
+
+export function convertFile(project: Project, file: FoundFile, mode: Mode): Outcome {
+  const { path, realPath } = file;
+  try {
+    const original = read(realPath);
+    const { text, encoding } = decode(path, original);
+    const plan = project.plan(text, SOURCE_EXTENSION.test(realPath) ? realPath : path);
+    if (mode === 'check') return { path, realPath, findings: plan.findings, notes: [] };
+    const { code, edits, findings, notes } = plan.convert();
+    if (!edits.length) return { path, realPath, findings, notes };
+    const converted = encode(path, code, encoding);
+    const result =
+      mode === 'diff'
+        ? { patch: createPatch(displayPath(realPath), original, converted) }
+        : { original, converted };
+    return { path, realPath, findings, notes, ...result };
+  } catch (error) {
+    return { path, realPath, findings: [], notes: [], failure: failureOf(error) };
+  }
+}

@@ -1,0 +1,17 @@
+// Libraries that most runs never need. Loading one costs about as much as converting a small file.
+/* eslint-disable @typescript-eslint/no-require-imports */
+import type * as Diff from 'diff';
+import type * as EnhancedResolve from 'enhanced-resolve';
+import type * as GetTsconfig from 'get-tsconfig';
+import type Ignore from 'ignore';
+import type Picomatch from 'picomatch';
+import type * as TypeScript from 'typescript';
+
+export const lazy = {
+  diff: (): typeof Diff => require('diff'),
+  enhancedResolve: (): typeof EnhancedResolve => require('enhanced-resolve'),
+  getTsconfig: (): typeof GetTsconfig => require('get-tsconfig'),
+  ignore: (): typeof Ignore => require('ignore'),
+  picomatch: (): typeof Picomatch => require('picomatch'),
+  typescript: (): typeof TypeScript => require('typescript'),
+};

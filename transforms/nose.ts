@@ -1,0 +1,4 @@
+import { createTransform } from '../src/jscodeshift/transform';
+
+// No dialect is forced, so that this does what the command does without flags.
+export default createTransform();

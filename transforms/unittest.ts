@@ -1,0 +1,3 @@
+import { createTransform } from '../src/jscodeshift/transform';
+
+export default createTransform('unittest');
