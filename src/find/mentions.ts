@@ -1,5 +1,6 @@
 // Finds every use of a legacy helper, starting from its name and following aliases.
 import type * as t from '@babel/types';
+import { Refusal } from '../core/reasons';
 import { bindingOf, isReference, isWriteTarget, type Binding } from '../parse/bindings';
 import {
   ancestor,
@@ -88,6 +89,13 @@ function isPlumbing(node: t.Node, isHelperName: (name: string | undefined) => bo
   }
 }
 
+/** Something unreadable called `ok_` is taken for an assertion only where it is used like one. */
+function isMereName({ name, meaning, definition }: Helper, call: Call | undefined): boolean {
+  if (definition || !(meaning instanceof Refusal) || meaning.reason !== 'not-understood')
+    return false;
+  return !call || (!/assert/i.test(name) && parentOf(call)?.type !== 'ExpressionStatement');
+}
+
 const isExported = (binding: Binding): boolean =>
   parentOf(parentOf(binding.declaration)!)?.type === 'ExportNamedDeclaration';
 
@@ -121,7 +129,7 @@ export function findMentions(
     const isUse = alias
       ? isExported(alias) && !isHelperName(alias.name)
       : !isPlumbing(node, isHelperName);
-    if (call || isUse) mentions.push({ node, helper, call });
+    if ((call || isUse) && !isMereName(helper, call)) mentions.push({ node, helper, call });
   }
   return mentions.sort((a, b) => (a.call ?? a.node).start! - (b.call ?? b.node).start!);
 }

@@ -3,6 +3,7 @@ import type * as t from '@babel/types';
 import { cached } from '../core/collections';
 import { Refusal } from '../core/reasons';
 import type { Options } from '../core/types';
+import { DIALECTS, hasName } from '../dialects';
 import { CHAI_MODULE } from '../dialects/chai';
 import { DENO_MODULE } from '../dialects/deno';
 import { NODE_MODULE, nodeMethod } from '../dialects/node';
@@ -94,7 +95,8 @@ export class AssertBindings {
     private readonly calls: readonly Call[],
     private readonly allowsDefaultImport: boolean,
   ) {
-    const loaded = [...bindingsIn(file.program).values()].filter(({ declaration }) => {
+    const loaded = [...bindingsIn(file.program).values()].filter(({ declaration, name }) => {
+      if (hasName(DIALECTS.nose, name)) return false;
       const module = moduleOfDeclaration(declaration);
       return (
         module !== undefined &&
@@ -103,7 +105,7 @@ export class AssertBindings {
     });
     this.candidates = options.assertName
       ? [options.assertName]
-      : [...new Set(['assert', ...loaded.map(({ name }) => name)])];
+      : [...new Set([...loaded.map(({ name }) => name), 'assert'])];
   }
 
   /** The import to add for every choice that `isNew`. */

@@ -2,13 +2,22 @@
 import type * as t from '@babel/types';
 import { groupBy } from '../core/collections';
 import type { Edit } from '../core/types';
-import type { Binding } from '../parse/bindings';
+import { bindingsIn, type Binding } from '../parse/bindings';
+import { parentOf } from '../parse/nodes';
 import type { SourceFile } from '../parse/source-file';
 import { quoted, type Style } from '../render/style';
 import type { AssertImport } from './assert-binding';
-import { appendFunctions, insertStatements, leadingLoads, type ModuleStyle } from './placement';
+import {
+  appendFunctions,
+  insertStatements,
+  leadingLoads,
+  lineAfter,
+  moduleOfDeclaration,
+  statementEnd,
+  type ModuleStyle,
+} from './placement';
 import type { Supply } from './predicates';
-import { Removal } from './removal';
+import { Removal, statementOf } from './removal';
 
 export interface HeaderChange {
   assert?: AssertImport;
@@ -49,30 +58,33 @@ function importStatement(
   return `${keyword} ${imported ? `{ ${specifierList(imports, ': ')} }` : name} = require(${source})`;
 }
 
-/** Adds named imports to a statement that already imports from their module. */
+/** Adds named imports to a statement that already takes some from their module. */
 function mergedInto(
   file: SourceFile,
   imports: AssertImport[],
   removable: ReadonlySet<Binding>,
 ): Edit | undefined {
-  const gone = new Set([...removable].map(({ declaration }) => declaration));
-  for (const statement of file.program.body) {
-    if (
-      statement.type !== 'ImportDeclaration' ||
-      statement.importKind === 'type' ||
-      statement.source.value !== imports[0]!.module
-    )
-      continue;
-    const kept = statement.specifiers.find(
-      (specifier) => specifier.type === 'ImportSpecifier' && !gone.has(specifier),
-    );
-    if (!kept) continue;
+  const loads = leadingLoads(file);
+  for (const binding of [...bindingsIn(file.program).values()].reverse()) {
+    const { declaration, id } = binding;
+    const statement = statementOf(binding);
+    if (removable.has(binding) || moduleOfDeclaration(declaration) !== imports[0]!.module) continue;
+    const item = parentOf(id)!;
+    const isImport =
+      item.type === 'ImportSpecifier' && (statement as t.ImportDeclaration).importKind !== 'type';
+    const { id: pattern, init } = declaration as t.VariableDeclarator;
+    const isRequire =
+      item.type === 'ObjectProperty' &&
+      parentOf(item) === pattern &&
+      init?.type === 'CallExpression' &&
+      loads.includes(statement as t.Statement);
+    if (!isImport && !isRequire) continue;
     const gap =
-      /(?:\r\n|\n)[ \t]*$/.exec(file.text.slice(statement.start!, kept.start!))?.[0] ?? ' ';
+      /(?:\r\n|\n)[ \t]*$/.exec(file.text.slice(statement.start!, item.start!))?.[0] ?? ' ';
     return {
-      start: kept.start!,
-      end: kept.start!,
-      text: `${specifierList(imports, ' as ')},${gap}`,
+      start: item.end!,
+      end: item.end!,
+      text: `,${gap}${specifierList(imports, isImport ? ' as ' : ': ')}`,
     };
   }
   return undefined;
@@ -82,7 +94,7 @@ export function headerEdits(
   { assert, supplies, removable }: HeaderChange,
   context: HeaderContext,
 ): Edit[] {
-  const { file, style, moduleStyle, helperLoads } = context;
+  const { file, style, helperLoads } = context;
   const needed = [
     ...new Set(
       supplies.flatMap((supply) => (supply.requires ? [supply, supply.requires] : supply)),
@@ -98,10 +110,7 @@ export function headerEdits(
     imports,
     ({ module, imported }) => `${Boolean(imported)} ${module}`,
   ).values()) {
-    const merged =
-      group[0]!.imported && moduleStyle === 'import'
-        ? mergedInto(file, group, removable)
-        : undefined;
+    const merged = group[0]!.imported ? mergedInto(file, group, removable) : undefined;
     if (merged) edits.push(merged);
     else statements.push(importStatement(group, context));
   }
@@ -115,7 +124,10 @@ export function headerEdits(
       loads.findLast((load) => helperLoads.has(load)) ??
       loads.at(-1))
     : undefined;
-  if (statements.length) edits.push(insertStatements(file, statements, anchor, style));
+  const sharesItsLine =
+    anchor !== undefined && lineAfter(file, statementEnd(file, anchor)) === undefined;
+  if (sharesItsLine && removal.removed.has(anchor)) removal.replaceStatement(anchor, statements);
+  else if (statements.length) edits.push(insertStatements(file, statements, anchor, style));
   const functions = needed.flatMap(({ declaration }) => declaration ?? []);
   const appended = functions.length ? [appendFunctions(file, functions, style)] : [];
   return [...edits, ...removal.finish(anchor), ...appended];

@@ -89,11 +89,14 @@ function headerEnd(file: SourceFile): number {
     )
       break;
   }
-  const isOpening = attached === 0 && !directives.length && !/Declaration$/.test(first.type);
+  const isOpening =
+    attached === 0 && !directives.length && !/^(Function|Class|Export|TS)/.test(first.type);
+  const isDoc = ({ value }: t.Comment): boolean =>
+    value.startsWith('*') && first.type === 'VariableDeclaration';
   const isHeader = (comment: t.Comment, index: number): boolean =>
     index < attached ||
     (!ABOUT_NEXT_LINE.test(comment.value) &&
-      (ABOUT_THE_FILE.test(comment.value) || (isOpening && !comment.value.startsWith('*'))));
+      (ABOUT_THE_FILE.test(comment.value) || (isOpening && !isDoc(comment))));
   let last = comments.findLastIndex(isHeader);
   // The rest of a `//` paragraph belongs to its first line.
   while (
@@ -122,7 +125,7 @@ export function statementEnd(file: SourceFile, statement: t.Node): number {
 }
 
 /** The start of the next line, if nothing but comments follows on this one. */
-function lineAfter(file: SourceFile, offset: number): number | undefined {
+export function lineAfter(file: SourceFile, offset: number): number | undefined {
   const end = lineEnd(file.text, offset);
   const isQuiet = /^\s*(\/\*.*?\*\/\s*)*(\/\/.*)?$/.test(file.text.slice(offset, end));
   return isQuiet && end < file.text.length ? nextLineStart(file.text, offset) : undefined;

@@ -45,6 +45,13 @@ export class Removal {
     return this.edits;
   }
 
+  /** Puts other statements in the place of one that goes. */
+  replaceStatement(statement: t.Node, statements: string[]): void {
+    const { newline, semicolon } = this.style;
+    this.removed.delete(statement);
+    this.replace(rangeOf(statement), `${statements.join(semicolon + newline)};`);
+  }
+
   private commentsBefore(range: Range): string {
     const indent = indentAt(this.text, range.start);
     return this.file
@@ -74,7 +81,11 @@ export class Removal {
       const afterLast = skipTrivia(this.text, last.end!);
       const brace = this.text[afterLast] === ',' ? skipTrivia(this.text, afterLast + 1) : afterLast;
       const range = { start: first!.end!, end: named.length ? brace + 1 : last.end! };
-      this.edits.push({ ...range, text: this.commentsBefore(range).replace(/^(?=.)/, ' ') });
+      const space = this.text.startsWith('from', range.end) ? ' ' : '';
+      this.edits.push({
+        ...range,
+        text: this.commentsBefore(range).replace(/^(?=.)/, ' ') || space,
+      });
       return;
     }
     if (hasDefault && isGone(first!) && second) {
@@ -211,7 +222,17 @@ export class Removal {
     const isBlank = (offset: number): boolean =>
       !text.slice(lineStart(text, offset), lineEnd(text, offset)).trim();
     const tookLine = cut.end > lineEnd(text, range.end);
-    const above = text.slice(Math.max(0, cut.start - 200), cut.start);
+    // What will be above is what stands above the first of the statements that go together.
+    let top = index;
+    while (
+      top > 0 &&
+      siblings[top - 1] !== followed &&
+      this.removed.has(siblings[top - 1]!) &&
+      siblings[top - 1]!.loc!.end.line + 1 === siblings[top]!.loc!.start.line
+    )
+      top--;
+    const runStart = lineStart(text, siblings[top]!.start!);
+    const above = text.slice(Math.max(0, runStart - 200), runStart);
     const doublesBlank =
       tookLine &&
       statement !== followed &&

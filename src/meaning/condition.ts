@@ -7,6 +7,17 @@ export const truth = (value: boolean): t.BooleanLiteral => ({ type: 'BooleanLite
 export const isTruth = (node: t.Node, value: boolean): boolean =>
   node.type === 'BooleanLiteral' && node.value === value;
 
+export const objectIs = (args: t.Expression[]): t.CallExpression => ({
+  type: 'CallExpression',
+  callee: {
+    type: 'MemberExpression',
+    object: identifier('Object'),
+    property: identifier('is'),
+    computed: false,
+  },
+  arguments: args,
+});
+
 const OPPOSITE: Partial<Record<string, t.BinaryExpression['operator']>> = {
   '===': '!==',
   '!==': '===',

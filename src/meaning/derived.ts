@@ -4,9 +4,9 @@ import { Refusal } from '../core/reasons';
 import { nodeMeaning } from '../dialects/node';
 import { ANY, Kind, kindsOf } from '../operands/kinds';
 import type { Operand } from '../operands/operand';
-import { dottedName } from '../parse/nodes';
+import { dottedName, isCall } from '../parse/nodes';
 import { fill, provided, shapeOf } from '../render/shape';
-import { identifier, mirrored, printCondition } from './condition';
+import { mirrored, printCondition } from './condition';
 import { operandsByName, wrongCount, type Form, type Meaning, type OwnPredicate } from './meaning';
 
 export interface Parameter {
@@ -61,6 +61,15 @@ function binderFor({ params, messageAt }: Signature, expressions: t.Expression[]
 function derivedOperand(expression: t.Expression, operands: Record<string, Operand>): Operand {
   if (expression.type === 'Identifier' && operands[expression.name])
     return operands[expression.name]!;
+  const copied =
+    isCall(expression) &&
+    dottedName(expression.callee) === 'Array.from' &&
+    expression.arguments.length === 1
+      ? operands[dottedName(expression.arguments[0]!) ?? '']
+      : undefined;
+  // An array literal is its own copy.
+  if (copied?.node?.type === 'ArrayExpression' && !copied.node.elements.includes(null))
+    return copied;
   const template = fill(printCondition(expression), (name) => operands[name]?.template);
   // Parsed again so that `$0` is a name of unknown kind, and `Array` is the global.
   return { template, kinds: kindsOf(shapeOf(template).root) || ANY };
@@ -86,13 +95,8 @@ function asKnownComparison(signature: Signature, condition: t.Expression): Meani
   const call = isNegated ? condition.argument : condition;
   if (call.type !== 'CallExpression' || call.arguments.length !== 2) return undefined;
   const method = BUILT_IN_COMPARISONS.get(dottedName(call.callee) ?? '')?.[Number(isNegated)];
-  const order = call.arguments.map((argument) =>
-    signature.params.findIndex(({ name }) => dottedName(argument) === name),
-  );
-  if (!method || order.includes(-1)) return undefined;
-  const args = order
-    .sort((a, b) => a - b)
-    .map((index) => identifier(signature.params[index]!.name));
+  if (!method || call.arguments.some(({ type }) => type === 'SpreadElement')) return undefined;
+  const args = call.arguments as t.Expression[];
   return { ...delegatedMeaning(signature, nodeMeaning(method)!, args), condition };
 }
 

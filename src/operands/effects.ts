@@ -1,6 +1,6 @@
 import type * as t from '@babel/types';
 import { bindingOf } from '../parse/bindings';
-import { isFunction, isMember, parentOf, someNode, unwrap } from '../parse/nodes';
+import { isFunction, isMember, keyName, parentOf, someNode, unwrap } from '../parse/nodes';
 import { PRIMITIVE, constantNumber, globalName, isOnly, kindsOf } from './kinds';
 
 /** How much evaluating an expression depends on, or does to, the world. Each level includes the last. */
@@ -69,6 +69,19 @@ const MUTATING = new Set([
   'YieldExpression',
 ]);
 
+const READER =
+  /^(Object\.(keys|values|entries|getOwnPropertyNames)|Math\.(?!random)\w+|(Big)?(Uint|Int|Float)\d+\w*Array)$/;
+
+/** A built-in that looks at its arguments and changes nothing, or the sorting of what one returns. */
+function onlyReads(node: t.Node): node is t.CallExpression | t.NewExpression {
+  if (node.type !== 'CallExpression' && node.type !== 'NewExpression') return false;
+  const { callee } = node;
+  const sortsNewArray = isMember(callee) && keyName(callee) === 'sort' && !node.arguments.length;
+  return sortsNewArray
+    ? callee.object.type === 'ArrayExpression' || onlyReads(callee.object)
+    : READER.test(globalName(callee) ?? '');
+}
+
 export function effectOf(expression: t.Node): Effect {
   const node = unwrap(expression);
   if (isFunction(node)) return Effect.Constant;
@@ -106,6 +119,14 @@ export function effectOf(expression: t.Node): Effect {
       if (isBuiltInFunction(node) || constantNumber(node) !== undefined) return Effect.Constant;
       return Math.max(Effect.Getter, worst([node.object, node.computed ? node.property : null]));
     default:
+      if (onlyReads(node))
+        return Math.max(
+          Effect.Getter,
+          worst([
+            ...node.arguments,
+            isMember(node.callee) && !globalName(node.callee) ? node.callee.object : null,
+          ]),
+        );
       return someNode(node, (inner) => MUTATING.has(inner.type)) ? Effect.Mutation : Effect.Call;
   }
 }

@@ -211,6 +211,11 @@ export class Layout {
     }
   }
 
+  /** An operand that is written twice gives up the comments after it the first time. */
+  private hasCarriedFrom(gap: number): boolean {
+    return this.list.commentsOf(gap).trailing.some((comment) => this.carried.has(comment));
+  }
+
   private continuation(): string {
     return this.style.newline + indentAt(this.text, this.list.call.start!) + this.style.indent;
   }
@@ -229,7 +234,10 @@ export class Layout {
     const { list } = this;
     const comma =
       /^\)*, /.exec(literal)?.[0].length ?? (literal.endsWith(', ') ? literal.length : 0);
-    const isAdjacent = next.first === slot.last + 1 && !this.placed.has(next.first);
+    const isAdjacent =
+      next.first === slot.last + 1 &&
+      !this.placed.has(next.first) &&
+      !this.hasCarriedFrom(next.first);
     if (!isAdjacent || !(comma || literal.endsWith(' ')))
       return this.separateApart(slot, literal, next, comma);
     const gap = list.gap(next.first);
@@ -280,10 +288,7 @@ export class Layout {
     const { list } = this;
     const gap = list.gap(list.ranges.length);
     this.parts.push(literal);
-    if (
-      slot.last === list.ranges.length - 1 &&
-      !list.commentsOf(slot.last + 1).trailing.some((one) => this.carried.has(one))
-    ) {
+    if (slot.last === list.ranges.length - 1 && !this.hasCarriedFrom(slot.last + 1)) {
       return this.carry(gap);
     }
     const comments = list

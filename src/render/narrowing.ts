@@ -1,7 +1,7 @@
 // `assert(c.n === 0)` tells TypeScript that `c.n` is 0 from there on, even after `c.step()`.
 // These are the tests for when that, or narrowing from earlier code, would break the build.
 import type * as t from '@babel/types';
-import { cached, firstIndexWhere } from '../core/collections';
+import { cached, firstIndexWhere, groupBy } from '../core/collections';
 import type { TypeFacts } from '../core/types';
 import { Kind, NULLISH, isOnly, kindsOf } from '../operands/kinds';
 import type { Piece } from '../operands/operand';
@@ -92,7 +92,7 @@ export function narrowedBy(condition: t.Node, pieces: readonly Piece[], isTrue =
 export class Narrowing {
   private readonly references: References;
   private readonly trippingUses = new WeakMap<readonly t.Node[], t.Node[]>();
-  private readonly narrowingUses = new WeakMap<readonly t.Node[], t.Node[]>();
+  private readonly narrowingUses = new WeakMap<readonly t.Node[], Map<t.Node, t.Node[]>>();
 
   constructor(
     private readonly file: SourceFile,
@@ -139,14 +139,21 @@ export class Narrowing {
     if (isOnly(kindsOf(other), NULLISH)) return false;
     const uses = this.references.usesOf(reference);
     if (!uses) return false;
-    const narrowing = cached(this.narrowingUses, uses, () =>
-      uses.filter((use) => this.narrowsHere(use)),
+    const byBody = cached(this.narrowingUses, uses, () =>
+      groupBy(
+        uses.filter((use) => this.narrowsHere(use)),
+        enclosingBody,
+      ),
     );
-    const last = narrowing[firstIndexWhere(narrowing, (use) => use.start! >= call.start!) - 1];
+    let last: t.Node | undefined;
+    // Narrowing from outside reaches into a callback only for a variable that is not assigned there.
+    const reachesIn = !isMember(reference) && bindingOf(reference)?.changesInClosure === false;
+    for (let body = enclosingBody(call); ; body = enclosingBody(body)) {
+      const narrowing = byBody.get(body) ?? [];
+      last = narrowing[firstIndexWhere(narrowing, (use) => use.start! >= call.start!) - 1];
+      if (last || !reachesIn || body.type === 'Program') break;
+    }
     if (!last) return false;
-    const body = enclosingBody(call);
-    if (last.start! < body.start! && (isMember(reference) || !bindingOf(reference)?.isConstant))
-      return false;
     const assigned = assignedAt(last);
     return !assigned || this.file.slice(assigned) !== this.file.slice(other);
   }
@@ -178,6 +185,8 @@ export class Narrowing {
       isWriteTarget(use)
     )
       return true;
+    if (parent.type === 'TSAsExpression')
+      return /^(Error|any|unknown)$/.test(this.file.slice(parent.typeAnnotation));
     if (parent.type === 'BinaryExpression') return !EQUALITY_OPERATORS.has(parent.operator);
     if (
       !isCall(parent) ||

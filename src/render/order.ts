@@ -2,8 +2,8 @@ import type * as t from '@babel/types';
 import { cached } from '../core/collections';
 import { Effect, commute, isRepeatable } from '../operands/effects';
 import type { Piece, Pieces } from '../operands/operand';
-import { forEachChild, isCall, isMember, parentOf, someNode } from '../parse/nodes';
-import { pieceNumber, type Shape } from './shape';
+import { forEachChild, isCall, isMember, isNamed, parentOf, someNode } from '../parse/nodes';
+import { pieceNumber, provided, type Shape } from './shape';
 
 /** When a hole is evaluated: always, on some paths, or in a callback that runs first or later. */
 type Timing = 'always' | 'sometimes' | 'called-first' | 'called-later';
@@ -20,7 +20,9 @@ const evaluationsByShape = new WeakMap<Shape, Evaluation[]>();
 function inspects(node: t.Node): boolean {
   if (isMember(node)) return (parentOf(node) as t.CallExpression).callee !== node;
   if (node.type === 'BinaryExpression') return !/^[!=]==$/.test(node.operator);
-  return isCall(node) || node.type === 'NewExpression' || node.type === 'TemplateLiteral';
+  // `numberOrNaN` asks only for a value's type, which nothing can change.
+  if (isCall(node)) return !isNamed(node.callee, provided('numberOrNaN'));
+  return node.type === 'NewExpression' || node.type === 'TemplateLiteral';
 }
 
 function timingOf(child: t.Node, parent: t.Node, outer: Timing): Timing {

@@ -84,7 +84,7 @@ class CallRenderer {
     const { call, pieces, helper } = this;
     const { file, style, asserts, predicates, typeScript } = this.context;
     const method = METHOD_CALL.exec(write)?.[1];
-    if (method !== undefined && method === helper.name)
+    if (helper.isNodeMethod && method === helper.name)
       return new Refusal('type-check', { detail: 'later code needs its narrowing' });
 
     let check: string | undefined = fill(write, (name) =>

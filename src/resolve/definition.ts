@@ -8,6 +8,8 @@ import {
   copyExpression,
   identifier,
   isTruth,
+  objectIs,
+  printCondition,
   substitute,
   truth,
 } from '../meaning/condition';
@@ -27,14 +29,16 @@ import {
   enclosingBody,
   isCall,
   isFunction,
+  isMember,
   isNamed,
+  keyName,
   parentOf,
   someNode,
   unwrap,
   type Call,
 } from '../parse/nodes';
 import type { SourceFile } from '../parse/source-file';
-import { provided } from '../render/shape';
+import { provided, shapeOf } from '../render/shape';
 import { assignedBy, isConsoleCall, isPureBuiltInCall, writesOutside } from './purity';
 import type { Value } from './values';
 
@@ -50,6 +54,12 @@ const MESSAGE_NAME =
   /m(e)?s(sa)?g|desc|label|name|why|reason|text|title|note|comment|hint|context|info|what|^_?m$/i;
 const SAFE_GLOBAL =
   /^(undefined|NaN|Infinity|Math|Number|String|Boolean|BigInt|Symbol|Object|Array|JSON|RegExp|Date|Set|Map|Promise|Function|\w*Error|\w+Array|isNaN|isFinite|parseInt|parseFloat)$/;
+
+/** How `Object.is` was spelled before it existed: in testharness.js, and in the usual polyfill. */
+const SAME_VALUE = [
+  'y !== y ? x !== x : x === 0 && y === 0 ? 1 / x === 1 / y : x === y',
+  'x === y ? x !== 0 || 1 / x === 1 / y : x !== x && y !== y',
+];
 
 const utilFunction = (value: Value): string | undefined =>
   value.kind === 'external' && /^(node:)?util$/.test(value.module) ? value.path.at(-1) : undefined;
@@ -306,6 +316,14 @@ class DefinitionReader {
     return copyExpression(root, (node) => {
       if (++this.steps > MAX_STEPS) throw new Unreadable();
       if (node.type === 'Identifier') return this.variable(node, file, values);
+      if (
+        isMember(node) &&
+        node.object.type === 'ObjectExpression' &&
+        !node.object.properties.length
+      ) {
+        // `{}.toString` is the short way to write it.
+        return substitute(shapeOf(`Object.prototype.${keyName(node)}`).root, new Map());
+      }
       if ((isCall(node) || node.type === 'NewExpression') && !isPureBuiltInCall(node))
         return this.inlined(node, file, values);
       return undefined;
@@ -342,7 +360,7 @@ class DefinitionReader {
     return this.expression(value, file, values);
   }
 
-  /** A call of a function that is one expression, such as `const same = (a, b) => a === b`. */
+  /** A call of a function that only returns, such as `const same = (a, b) => a === b`. */
   private inlined(
     call: Call | t.NewExpression,
     file: SourceFile,
@@ -365,18 +383,37 @@ class DefinitionReader {
     if (callee.kind !== 'function' || callee.node.async || callee.node.generator)
       throw new Unreadable();
     const { body, params } = callee.node;
-    const only =
-      body.type === 'BlockStatement' && body.body.length === 1 ? body.body[0] : undefined;
-    const result =
-      body.type !== 'BlockStatement' ? body : only?.type === 'ReturnStatement' && only.argument;
-    if (!result || params.some(({ type }) => type !== 'Identifier') || someNode(result, isFunction))
+    if (params.some(({ type }) => type !== 'Identifier') || someNode(body, isFunction))
       throw new Unreadable();
-    const bound = params.map((param, index): [Binding, t.Expression] => [
-      bindingOf(param)!,
-      args[index] ?? identifier('undefined'),
-    ]);
-    return this.expression(result, callee.file, new Map(bound));
+    const returnedFor = (given: t.Expression[]): t.Expression => {
+      const bound = new Map(
+        params.map((param, index) => [bindingOf(param)!, given[index] ?? identifier('undefined')]),
+      );
+      return returnedBy([body], (node) => this.expression(node, callee.file, bound));
+    };
+    const isSameValue =
+      params.length === 2 &&
+      SAME_VALUE.includes(printCondition(returnedFor([identifier('x'), identifier('y')])));
+    return isSameValue ? objectIs(args) : returnedFor(args);
   }
+}
+
+/** What a body of nothing but `if` and `return` comes to. */
+function returnedBy(
+  [first, ...rest]: t.Node[],
+  read: (node: t.Node) => t.Expression,
+): t.Expression {
+  if (!first) return identifier('undefined');
+  if (first.type === 'BlockStatement') return returnedBy([...first.body, ...rest], read);
+  if (first.type === 'ReturnStatement')
+    return returnedBy(first.argument ? [first.argument] : [], read);
+  if (first.type !== 'IfStatement') return read(first);
+  return {
+    type: 'ConditionalExpression',
+    test: read(first.test),
+    consequent: returnedBy([first.consequent, ...rest], read),
+    alternate: returnedBy(first.alternate ? [first.alternate, ...rest] : rest, read),
+  };
 }
 
 /** A function such as `ok_(body)` that builds a reply has a helper's name and nothing else of one. */

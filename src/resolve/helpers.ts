@@ -16,7 +16,7 @@ import type { SourceFile } from '../parse/source-file';
 import { readDefinition } from './definition';
 import { Globals } from './globals';
 import { TOOLS_MODULE, Tracer, isKnownModule } from './tracer';
-import type { Value } from './values';
+import { opaque, type Value } from './values';
 import type { Vocabulary } from './vocabulary';
 import type { Workspace } from './workspace';
 
@@ -102,7 +102,13 @@ export class Helpers {
 
   private identify(node: t.Node): Helper | undefined {
     const tracer = new Tracer(this.workspace);
-    const value = tracer.trace(this.file, node);
+    const traced = tracer.trace(this.file, node);
+    const binding = bindingOf(node);
+    // A variable with a helper's name is worth a report even when we cannot tell what it holds.
+    const value =
+      traced.kind === 'unrelated' && binding && binding.kind !== 'parameter'
+        ? opaque(this.file, binding.id)
+        : traced;
     const receiver = isMember(node) ? unwrap(node.object) : undefined;
     const isOnSelf = receiver?.type === 'ThisExpression' || isNamed(receiver, 'self');
     const isTestCaseMethod = isOnSelf && this.dialect === 'unittest';

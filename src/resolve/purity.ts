@@ -29,6 +29,16 @@ export function isPureBuiltInCall(call: Call | t.NewExpression): boolean {
   const callee = unwrap(call.callee);
   const name = globalName(callee);
   if (name !== undefined) return PURE_GLOBAL.test(name);
+  if (
+    /^(toString|hasOwnProperty)$/.test(
+      (isMember(callee) &&
+        keyName(callee) === 'call' &&
+        isMember(callee.object) &&
+        keyName(callee.object)) ||
+        '',
+    )
+  )
+    return true;
   return isCall(call) && isMember(callee) && PURE_METHOD.test(keyName(callee) ?? '');
 }
 

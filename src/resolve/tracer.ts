@@ -124,7 +124,7 @@ export class Tracer {
       return UNRELATED;
     this.names.push(name);
     const value = this.member(owner, name);
-    if (value) return value;
+    if (value && (value !== UNRELATED || !name.startsWith('assert'))) return value;
     // The module is there, so the helper comes from it in some way that we cannot follow.
     const isElsewhere =
       (owner.kind === 'module' || owner.kind === 'object') && owner.file.path !== file.path;

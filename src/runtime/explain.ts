@@ -7,7 +7,7 @@ export const explain: unique symbol = Symbol.for('nose2assert.explain');
 
 export function explained<Args extends unknown[]>(
   predicate: (...args: Args) => boolean,
-  report: (...args: NoInfer<Args>) => string,
+  report: (...args: Args) => string,
 ): (...args: Args) => boolean {
   return Object.assign(predicate, { [explain]: report });
 }

@@ -8,7 +8,8 @@ export { approx, type Tolerance } from './approx';
 export { explain } from './explain';
 export * from './predicates';
 export { assert_warns, assert_warns_regex, type Category } from './warnings';
-export { raises, timed, trap, with_setup, type Trapped, type Wrapper } from './wrappers';
+export { trap, type Trapped } from './trap';
+export { raises, timed, with_setup, type Wrapper } from './wrappers';
 
 const difference = (a: unknown, b: unknown): string =>
   `the difference is ${Math.abs(Number(a) - Number(b))}`;

@@ -1,6 +1,5 @@
 // Nose's test decorators, as functions that wrap a test.
 import { AssertionError } from 'node:assert';
-import { format } from 'node:util';
 import { isThenable, resultOf, settle } from './settle';
 
 // eslint-disable-next-line @typescript-eslint/no-explicit-any -- a runner decides what a test is given
@@ -69,64 +68,5 @@ export function with_setup(setup?: Hook, teardown?: Hook): Wrapper {
       );
     const prepared = setup?.apply(self, args);
     return isThenable(prepared) ? Promise.resolve(prepared).then(runAndTearDown) : runAndTearDown();
-  });
-}
-
-export interface Trapped {
-  stdout: string;
-  stderr: string;
-}
-
-const CONSOLE_METHODS = { stdout: ['log', 'info', 'debug'], stderr: ['warn', 'error'] } as const;
-
-const traps: Trapped[] = [];
-let release: (() => void)[] = [];
-
-function replace<Owner extends object>(owner: Owner, key: keyof Owner, value: unknown): () => void {
-  const before = Object.getOwnPropertyDescriptor(owner, key);
-  Object.defineProperty(owner, key, { value, configurable: true, writable: true });
-  return () => void (before ? Object.defineProperty(owner, key, before) : delete owner[key]);
-}
-
-function intercept(name: keyof Trapped): (() => void)[] {
-  const stream = process[name];
-  const realWrite = stream.write.bind(stream) as (...args: unknown[]) => boolean;
-  const write = (chunk: string | Uint8Array, ...rest: unknown[]): boolean => {
-    // Under `node --test`, results travel to the parent process over stdout, marked by this header.
-    if (typeof chunk !== 'string' && chunk[0] === 0xff) return realWrite(chunk, ...rest);
-    traps.at(-1)![name] += typeof chunk === 'string' ? chunk : Buffer.from(chunk).toString();
-    const done = rest.at(-1);
-    if (typeof done === 'function') process.nextTick(done);
-    return true;
-  };
-  // Vitest's console does not write to the process's streams.
-  const log = (...args: unknown[]): void => void write(`${format(...args)}\n`);
-  return [
-    replace(stream, 'write', write),
-    ...CONSOLE_METHODS[name].map((method) => replace(console, method, log)),
-  ];
-}
-
-/** Captures what the test prints, and hands it to the test as its first argument. */
-export function trap<Args extends unknown[], Result>(
-  test: (output: Trapped, ...args: Args) => Result,
-): (...args: Args) => Result {
-  if (typeof test !== 'function') throw new TypeError('expected a test function');
-  function trapped(this: unknown, ...args: Args): Result {
-    const output: Trapped = { stdout: '', stderr: '' };
-    if (!traps.length) release = [...intercept('stdout'), ...intercept('stderr')];
-    traps.push(output);
-    return settle(
-      () => test.call(this, output, ...args),
-      (outcome) => {
-        traps.splice(traps.indexOf(output), 1);
-        if (!traps.length) for (const restore of release) restore();
-        return resultOf(outcome);
-      },
-    ) as Result;
-  }
-  return Object.defineProperties(trapped, {
-    name: { value: test.name },
-    toString: { value: () => 'function () {}' },
   });
 }

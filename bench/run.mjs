@@ -1,0 +1,227 @@
+// `npm run bench [section…]`. Prints the tables of docs/performance.md.
+import { spawn } from 'node:child_process';
+import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { cpus } from 'node:os';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { fileOf, writeCorpus } from './corpus.mjs';
+import {
+  cli,
+  env,
+  fromRoot,
+  inScratch,
+  median,
+  printTable,
+  sideBySide,
+  timeProcess,
+} from './measure.mjs';
+
+const require = createRequire(import.meta.url);
+const node = process.execPath;
+const seconds = (ms) => `${(ms / 1000).toFixed(2)} s`;
+const millis = (ms) => `${ms.toFixed(0)} ms`;
+const times = (ratio) => `${ratio.toFixed(1)}×`;
+
+async function throughput() {
+  const files = 2000;
+  const megabytes = (await inScratch((folder) => writeCorpus(folder, files))) / 1e6;
+  const tools = {
+    'plain jscodeshift transform': [
+      node,
+      require.resolve('jscodeshift/bin/jscodeshift.js'),
+      '--cpus',
+      cpus().length,
+      '--no-babel',
+      '--fail-on-error',
+      '-t',
+      fromRoot('bench/plain-transform.cjs'),
+      '.',
+    ],
+    nose2assert: [node, cli],
+    'ast-grep': [
+      fromRoot('node_modules/.bin/ast-grep'),
+      'scan',
+      '--rule',
+      fromRoot('bench/ast-grep.yml'),
+      '--update-all',
+      '.',
+    ],
+    'parse only, one thread': [node, fromRoot('bench/parse-only.cjs')],
+  };
+  const results = await sideBySide(
+    3,
+    Object.values(tools).map((command) => ({
+      command,
+      prepare: (folder) => writeCorpus(folder, files),
+    })),
+  );
+  printTable(
+    `${files} files, ${megabytes.toFixed(1)} MB`,
+    ['tool', 'time', 'speed'],
+    Object.keys(tools).map((name, index) => [
+      name,
+      seconds(results[index]),
+      times(results[0] / results[index]),
+    ]),
+  );
+}
+
+async function startUp() {
+  const write = (folder) => writeFileSync(join(folder, 'a.js'), fileOf(2));
+  const results = await sideBySide(31, [
+    { command: [node, '-e', "require('@babel/parser')"], cwd: fromRoot('') },
+    { command: [node, cli, 'a.js'], prepare: write },
+  ]);
+  printTable(
+    'One small file',
+    ['command', 'time', 'ratio'],
+    ['`node -e "require(\'@babel/parser\')"`', '`nose2assert a.js`'].map((name, index) => [
+      name,
+      millis(results[index]),
+      times(results[index] / results[0]),
+    ]),
+  );
+}
+
+async function scaling() {
+  const inOneFile = (cases, typed) => (folder) =>
+    writeFileSync(join(folder, typed ? 'a.ts' : 'a.js'), fileOf(cases, typed));
+  const pairs = {
+    '2,000 to 20,000 files': [2000, 20_000].map((files) => (folder) => writeCorpus(folder, files)),
+    '2,000 to 20,000 calls in one .js file': [inOneFile(1000), inOneFile(10_000)],
+    '2,000 to 20,000 calls in one .ts file': [inOneFile(1000, true), inOneFile(10_000, true)],
+  };
+  const rows = [];
+  for (const [name, preparations] of Object.entries(pairs)) {
+    const [small, large] = await sideBySide(
+      3,
+      preparations.map((prepare) => ({ prepare, command: [node, cli] })),
+    );
+    rows.push([name, seconds(small), seconds(large), times(large / small)]);
+  }
+  printTable('Ten times the input', ['from', 'small', 'large', 'ratio'], rows);
+}
+
+const memory = () =>
+  inScratch((folder) => {
+    writeCorpus(folder, 20_000);
+    const { stderr } = timeProcess([node, '-r', fromRoot('bench/peak-memory.cjs'), cli], folder);
+    console.log(
+      `\nPeak memory for 20,000 files: ${((/peak (\d+)/.exec(stderr)[1] * 1024) / 1e6).toFixed(0)} MB`,
+    );
+  });
+
+const editor = () =>
+  inScratch(async (folder) => {
+    const {
+      StreamMessageReader,
+      StreamMessageWriter,
+      createProtocolConnection,
+    } = require('vscode-languageserver-protocol/node');
+    const server = spawn(node, [cli, '--lsp'], { cwd: folder, env });
+    const client = createProtocolConnection(
+      new StreamMessageReader(server.stdout),
+      new StreamMessageWriter(server.stdin),
+    );
+    client.listen();
+    await client.sendRequest('initialize', { processId: null, rootUri: null, capabilities: {} });
+    const text = fileOf(167, true);
+    const textDocument = { uri: pathToFileURL(join(folder, 'a.ts')).href };
+    const opened = new Promise((resolve) =>
+      client.onNotification('textDocument/publishDiagnostics', resolve),
+    );
+    await client.sendNotification('textDocument/didOpen', {
+      textDocument: { ...textDocument, languageId: 'typescript', version: 0, text },
+    });
+    await opened;
+    const cursor = { line: 14, character: 4 };
+    const timeAction = async () => {
+      const start = performance.now();
+      const actions = await client.sendRequest('textDocument/codeAction', {
+        textDocument,
+        range: { start: cursor, end: cursor },
+        context: { diagnostics: [] },
+      });
+      if (actions.length !== 2) throw new Error('expected a quick fix and fix-all');
+      return performance.now() - start;
+    };
+    const [afterEdit, unchanged] = [[], []];
+    for (let version = 1; version <= 21; version++) {
+      await client.sendNotification('textDocument/didChange', {
+        textDocument: { ...textDocument, version },
+        contentChanges: [{ text: `${text}// ${version}\n` }],
+      });
+      afterEdit.push(await timeAction());
+      unchanged.push(await timeAction());
+    }
+    server.kill();
+    const rows = Object.entries({
+      'right after an edit': afterEdit,
+      'with no edit since': unchanged,
+    });
+    printTable(
+      `A code action on ${text.split('\n').length} lines`,
+      ['when', 'median', 'slowest'],
+      rows.map(([name, all]) => [name, millis(median(all)), millis(Math.max(...all))]),
+    );
+  });
+
+function writePassingSuite(folder, head) {
+  mkdirSync(join(folder, 'node_modules'));
+  for (const name of ['mocha', 'vitest'])
+    symlinkSync(fromRoot(`node_modules/${name}`), join(folder, 'node_modules', name));
+  symlinkSync(fromRoot(''), join(folder, 'node_modules/nose2assert'));
+  writeFileSync(
+    join(folder, 'with.config.mjs'),
+    "import plugin from 'nose2assert/vitest';\nexport default { plugins: [plugin()] };",
+  );
+  const testCase = (id) => `it('sorts ${id}', () => {
+  const sorted = Array.from({ length: 2000 }, (_, index) => (index * 7919 + ${id}) % 1009).sort((a, b) => a - b);
+  assert(sorted.length === 2000);
+  assert(sorted[0] <= sorted.at(-1), 'in order');
+  assert(new Set(sorted).size > 1000);
+});\n`;
+  for (let file = 0; file < 20; file++) {
+    writeFileSync(
+      join(folder, `${file}.test.mjs`),
+      `import assert from 'node:assert';\n${head}\n${Array.from({ length: 25 }, (_, id) => testCase(id)).join('')}`,
+    );
+  }
+}
+
+async function instrumenting() {
+  const register = ['--import', 'nose2assert/register'];
+  const [mocha, vitest] = [
+    ['node_modules/mocha/bin/mocha.js', '*.test.mjs'],
+    ['node_modules/vitest/vitest.mjs', 'run'],
+  ];
+  const runners = {
+    vitest: ["import { it } from 'vitest';", vitest, [...vitest, '--config', 'with.config.mjs']],
+    mocha: ['', mocha, [...register, ...mocha]],
+    'node --test': ["import { it } from 'node:test';", ['--test'], [...register, '--test']],
+  };
+  const rows = [];
+  for (const [name, [head, ...commands]] of Object.entries(runners)) {
+    const [plain, shown] = await sideBySide(
+      7,
+      commands.map((args) => ({
+        command: [node, ...args],
+        prepare: (folder) => writePassingSuite(folder, head),
+      })),
+    );
+    rows.push([name, seconds(plain), seconds(shown), `${((shown / plain - 1) * 100).toFixed(0)}%`]);
+  }
+  printTable(
+    'A passing suite: 20 files, 500 tests, 1,500 asserts',
+    ['runner', 'plain', 'instrumented', 'cost'],
+    rows,
+  );
+}
+
+const sections = { throughput, startUp, scaling, memory, editor, instrumenting };
+const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(sections);
+if (chosen.some((name) => !sections[name]))
+  throw new Error(`the sections are ${Object.keys(sections).join(', ')}`);
+console.log(`Node ${process.version}, ${cpus().length} cores, ${cpus()[0].model}`);
+for (const name of chosen) await sections[name]();
