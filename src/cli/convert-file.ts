@@ -6,6 +6,7 @@ import { describeFailure } from '../project/disk';
 import { decode, encode } from '../project/encoding';
 import type { Project } from '../project/project';
 import type { FoundFile } from '../project/walk';
+import { packChange, type Change } from './change';
 import { createPatch } from './patch';
 import { displayPath } from './terminal';
 
@@ -20,9 +21,8 @@ export interface Outcome extends FoundFile {
   findings: Finding[];
   notes: Note[];
   failure?: Failure;
-  /** When writing: the file as it was read, and what it is to become. */
-  original?: Uint8Array;
-  converted?: Uint8Array;
+  /** When writing. All files wait in memory until the first is written, so this is kept small. */
+  change?: Change;
   patch?: Uint8Array;
 }
 
@@ -60,11 +60,10 @@ export function convertFile(project: Project, file: FoundFile, mode: Mode): Outc
     if (mode === 'check') return { path, realPath, findings: plan.findings, notes: [] };
     const { code, edits, findings, notes } = plan.convert();
     if (!edits.length) return { path, realPath, findings, notes };
-    const converted = encode(path, code, encoding);
     const result =
       mode === 'diff'
-        ? { patch: createPatch(displayPath(realPath), original, converted) }
-        : { original, converted };
+        ? { patch: createPatch(displayPath(realPath), original, encode(path, code, encoding)) }
+        : { change: packChange(original, edits) };
     return { path, realPath, findings, notes, ...result };
   } catch (error) {
     return { path, realPath, findings: [], notes: [], failure: failureOf(error) };

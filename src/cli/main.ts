@@ -1,54 +1,26 @@
 #!/usr/bin/env node
-import { CommanderError } from 'commander';
-import { SourceError, UsageError, messageOf } from '../core/errors';
-import { parseArguments, type Invocation } from './arguments';
-import { EXIT } from './output';
-import { runOnPaths } from './run';
-import { displayPath, printable } from './terminal';
+// Loading and compiling the modules one by one takes longer than converting a small file. So the
+// build bundles command.ts and keeps V8's bytecode for it, which another Node version just ignores.
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { Script } from 'node:vm';
 
-/* eslint-disable @typescript-eslint/no-require-imports -- most runs need neither */
-const loadFilter = (): typeof import('./filter') => require('./filter');
-const loadServer = (): typeof import('../lsp/server') => require('../lsp/server');
-/* eslint-enable @typescript-eslint/no-require-imports */
+const filename = join(__dirname, 'command.bundle.js');
+const cachePath = join(__dirname, 'command.bundle.cache');
 
-async function readInvocation(argv: string[]): Promise<Invocation> {
+function readCache(): Buffer | undefined {
   try {
-    return parseArguments(argv);
-  } catch (error) {
-    // Even a mistyped flag must not cost the editor its buffer.
-    const isFilter = argv.some((argument) => argument.startsWith('--stdin-filename'));
-    if (isFilter && (error as CommanderError).exitCode !== 0) await loadFilter().echoInput();
-    throw error;
+    return readFileSync(cachePath);
+  } catch {
+    return undefined;
   }
 }
 
-async function main(argv: string[]): Promise<number | undefined> {
-  const invocation = await readInvocation(argv);
-  const { lsp, stdinFilename, lines, flags, configPath } = invocation;
-  if (lsp) return void loadServer().startServer({ flags, configPath });
-  if (stdinFilename !== undefined) return loadFilter().runFilter(stdinFilename, invocation);
-  if (lines) throw new UsageError('--lines needs --stdin-filename');
-  return runOnPaths(invocation);
-}
-
-function complain(error: unknown): number {
-  if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.done : EXIT.trouble;
-  const text =
-    error instanceof SourceError
-      ? `${displayPath(error.file)}: ${error.problem}`
-      : messageOf(error);
-  process.stderr.write(`error: ${printable(text)}\n`);
-  return EXIT.trouble;
-}
-
-process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-  // `nose2assert --diff | head` closes the pipe on purpose.
-  if (error.code !== 'EPIPE')
-    process.exit(complain(new Error(`cannot write the output: ${error.message}`)));
-});
-
-void main(process.argv.slice(2))
-  .catch(complain)
-  .then((status) => {
-    process.exitCode = status;
-  });
+const script = new Script(
+  `(function (require, __dirname) {${readFileSync(filename, 'latin1')}\n})`,
+  { filename, cachedData: readCache() },
+);
+// After a run, so that it holds the functions that a run needs. Only the build sets this.
+if (process.env.NOSE2ASSERT_WRITE_CACHE)
+  process.on('exit', () => writeFileSync(cachePath, script.createCachedData()));
+(script.runInThisContext() as (load: NodeJS.Require, folder: string) => void)(require, __dirname);

@@ -7,12 +7,12 @@ import { Project } from '../project/project';
 import type { Invocation } from './arguments';
 import { Baseline } from './baseline';
 import { convertAll } from './batch';
+import { writeChange } from './change';
 import { failureOf, type Mode, type Outcome } from './convert-file';
 import { uncommitted } from './git';
 import { printReport } from './output';
 import { findTargets } from './targets';
 import { count, displayPath, printable } from './terminal';
-import { writeAtomically } from './write';
 
 function modeOf({ flags, updateBaseline }: Invocation, config: Config): Mode {
   const asksCheck = flags.check || flags.baseline !== undefined || updateBaseline;
@@ -29,7 +29,7 @@ function modeOf({ flags, updateBaseline }: Invocation, config: Config): Mode {
 
 function write(outcome: Outcome): Outcome {
   try {
-    if (outcome.converted) writeAtomically(outcome.realPath, outcome.converted, outcome.original);
+    if (outcome.change) writeChange(outcome.realPath, outcome.change);
     return outcome;
   } catch (error) {
     return { ...outcome, findings: [], notes: [], failure: failureOf(error) };
@@ -37,7 +37,7 @@ function write(outcome: Outcome): Outcome {
 }
 
 function writeAll(outcomes: Outcome[], disk: Disk, force: boolean): Outcome[] {
-  const changing = outcomes.filter(({ converted }) => converted).map(({ realPath }) => realPath);
+  const changing = outcomes.filter(({ change }) => change).map(({ realPath }) => realPath);
   const atRisk = new Set(force ? [] : uncommitted(changing, disk));
   if (!atRisk.size) return outcomes.map(write);
   const failure = {

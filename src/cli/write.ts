@@ -17,6 +17,9 @@ import { dirname, join } from 'node:path';
 import { SourceError } from '../core/errors';
 import { describeFailure } from '../project/disk';
 
+export const CHANGED_MEANWHILE =
+  'changed while it was being converted, and was not overwritten; run again';
+
 function keepOwner(descriptor: number, { uid, gid }: Stats): void {
   const created = fstatSync(descriptor);
   try {
@@ -56,10 +59,7 @@ export function writeAtomically(
       closeSync(descriptor);
     }
     if (original && !readFileSync(realPath).equals(original)) {
-      throw new SourceError(
-        realPath,
-        'changed while it was being converted, and was not overwritten; run again',
-      );
+      throw new SourceError(realPath, CHANGED_MEANWHILE);
     }
     renameSync(temporary, realPath);
   } catch (error) {

@@ -1,24 +1,31 @@
 import type { Mention } from '../find/mentions';
+import { cached } from './collections';
 import { REASONS, type Refusal } from './reasons';
-import type { Finding, Location } from './types';
+import type { ConvertedFinding, Finding, Location } from './types';
+
+// A name is a slice of its file's text, and a finding that held it would keep all of that alive.
+const names = new Map<string, string>();
 
 export function findingFor({ call, node, helper }: Mention, refusal: Refusal | undefined): Finding {
   const { start, end, loc } = call ?? node;
-  const place = {
-    name: helper.name,
+  const finding: ConvertedFinding = {
+    status: 'converted',
+    name: cached(names, helper.name, () => helper.name),
     start: start!,
     end: end!,
     line: loc!.start.line,
     column: loc!.start.column + 1,
     endLine: loc!.end.line,
     endColumn: loc!.end.column + 1,
+    origin: helper.origin,
   };
-  if (!refusal) return { status: 'converted', ...place, origin: helper.origin };
+  if (!refusal) return finding;
+  const { origin: _, ...place } = finding;
   const { reason, specifics } = refusal;
   const { message, nextStep } = REASONS[reason];
   return {
-    status: 'left',
     ...place,
+    status: 'left',
     reason,
     message: specifics.detail ? `${message} (${specifics.detail})` : message,
     nextStep: specifics.nextStep ?? nextStep,

@@ -5,6 +5,7 @@ import { NODE_MODULE } from '../dialects/node';
 import type { Meaning } from '../meaning/meaning';
 import { Kind, kindsOf } from '../operands/kinds';
 import { bindingOf } from '../parse/bindings';
+import { someNode } from '../parse/children';
 import {
   ancestor,
   contains,
@@ -14,7 +15,6 @@ import {
   isMember,
   keyName,
   parentOf,
-  someNode,
   withWrappers,
   type Call,
 } from '../parse/nodes';

@@ -40,6 +40,9 @@ const offers = (methods: Methods, method: string | undefined): boolean =>
   methods === 'node' ||
   (methods === 'strict' && !/^(equal|notEqual|deepEqual|notDeepEqual)$/.test(method));
 
+/** Reused last, so that converting call by call ends with the same names as converting at once. */
+const SPARE_NAMES = ['nodeAssert', 'rawAssert'];
+
 const canonical = (module: string | undefined): string | undefined => module?.replace(/^node:/, '');
 
 /** Whether the variable has its value by the time the call runs. */
@@ -105,7 +108,9 @@ export class AssertBindings {
     });
     this.candidates = options.assertName
       ? [options.assertName]
-      : [...new Set([...loaded.map(({ name }) => name), 'assert'])];
+      : [...new Set([...loaded.map(({ name }) => name), 'assert'])].sort(
+          (a, b) => Number(SPARE_NAMES.includes(a)) - Number(SPARE_NAMES.includes(b)),
+        );
   }
 
   /** The import to add for every choice that `isNew`. */
@@ -121,7 +126,7 @@ export class AssertBindings {
           : undefined;
     const name = freeName(
       this.file,
-      assertName ? [assertName] : ['assert', isNode ? 'nodeAssert' : 'rawAssert'],
+      assertName ? [assertName] : ['assert', SPARE_NAMES[isNode ? 0 : 1]!],
       this.calls,
     );
     return (this.#addition = { module, imported, name });

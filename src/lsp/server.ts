@@ -48,10 +48,7 @@ export function startServer(setup: ProjectSetup): void {
     const text = document.getText();
     try {
       const path = pathOf(document);
-      const plan = path ? project.plan(text, path) : emptyPlan(text);
-      // Offer nothing that would not parse.
-      plan.convert();
-      return plan;
+      return path ? project.plan(text, path) : emptyPlan(text);
     } catch (error) {
       // A half-typed buffer is the normal state of a file in an editor.
       if (error instanceof UsageError && error.message !== lastComplaint) {
@@ -76,9 +73,20 @@ export function startServer(setup: ProjectSetup): void {
     return plan;
   }
 
+  /** Parsing the result costs as much again, so it waits for a pause in typing and never holds up an action. */
+  function verifiedPlanFor(document: TextDocument): Plan {
+    try {
+      planFor(document).convert();
+    } catch (error) {
+      connection.console.error(messageOf(error));
+      plans.get(document)!.plan = emptyPlan(document.getText());
+    }
+    return planFor(document);
+  }
+
   function publish(): void {
     for (const document of documents.all().filter(({ uri }) => pending.has(uri))) {
-      const diagnostics = planFor(document).findings.map((finding) =>
+      const diagnostics = verifiedPlanFor(document).findings.map((finding) =>
         diagnosticFor(document, finding),
       );
       void connection.sendDiagnostics({

@@ -1,6 +1,7 @@
 import type * as t from '@babel/types';
 import { bindingOf } from '../parse/bindings';
-import { isFunction, isMember, keyName, parentOf, someNode, unwrap } from '../parse/nodes';
+import { someNode } from '../parse/children';
+import { isFunction, isMember, keyName, parentOf, unwrap } from '../parse/nodes';
 import { PRIMITIVE, constantNumber, globalName, isOnly, kindsOf } from './kinds';
 
 /** How much evaluating an expression depends on, or does to, the world. Each level includes the last. */

@@ -126,29 +126,6 @@ export function loadedModule(node: t.Node): string | undefined {
   return loads ? stringValue(call.arguments[0]) : undefined;
 }
 
-export function forEachChild(node: t.Node, visit: (child: t.Node, parent: t.Node) => void): void {
-  const fields = node as unknown as Record<string, unknown>;
-  for (const key in fields) {
-    const value = fields[key];
-    if (typeof value !== 'object' || value === null || key === 'loc' || key === 'parent') continue;
-    if (Array.isArray(value)) {
-      for (const item of value as (t.Node | null)[]) if (item?.type) visit(item, node);
-    } else if ((value as t.Node).type) {
-      visit(value as t.Node, node);
-    }
-  }
-}
-
-/** Whether the node or anything in it passes the test. */
-export function someNode(root: t.Node, test: (node: t.Node) => boolean): boolean {
-  const pending = [root];
-  for (let node = pending.pop(); node; node = pending.pop()) {
-    if (test(node)) return true;
-    forEachChild(node, (child) => pending.push(child));
-  }
-  return false;
-}
-
 export const EQUALITY_OPERATORS = new Set(['===', '!==', '==', '!=']);
 export const ORDER_OPERATORS = new Set(['<', '<=', '>', '>=']);
 export const isComparison = (node: t.Node): node is t.BinaryExpression & { operator: string } =>

@@ -1,6 +1,7 @@
 import type * as t from '@babel/types';
 import { Binding, bindingsIn, type BindingKind, type NameIndex } from './bindings';
-import { ancestor, forEachChild, isFunction, parentOf, type Linked } from './nodes';
+import { forEachChild } from './children';
+import { ancestor, isFunction, parentOf, type Linked } from './nodes';
 
 export const MAX_TREE_DEPTH = 2000;
 

@@ -1,10 +1,8 @@
 import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 
-/** The package refers to itself by name, which works from the source and from the build. */
-export function packageVersion(): string {
-  return (
-    JSON.parse(readFileSync(require.resolve('nose2assert/package.json'), 'utf8')) as {
-      version: string;
-    }
-  ).version;
-}
+// From dist/src/project, and from the bundle in dist/src/cli.
+const MANIFEST = join(__dirname, '..', '..', '..', 'package.json');
+
+export const packageVersion = (): string =>
+  (JSON.parse(readFileSync(MANIFEST, 'utf8')) as { version: string }).version;

@@ -2,7 +2,8 @@ import type * as t from '@babel/types';
 import { cached } from '../core/collections';
 import { Effect, commute, isRepeatable } from '../operands/effects';
 import type { Piece, Pieces } from '../operands/operand';
-import { forEachChild, isCall, isMember, isNamed, parentOf, someNode } from '../parse/nodes';
+import { forEachChild, someNode } from '../parse/children';
+import { isCall, isMember, isNamed, parentOf } from '../parse/nodes';
 import { pieceNumber, provided, type Shape } from './shape';
 
 /** When a hole is evaluated: always, on some paths, or in a callback that runs first or later. */

@@ -1,5 +1,5 @@
 import type * as t from '@babel/types';
-import { forEachChild } from '../parse/nodes';
+import { forEachChild } from '../parse/children';
 import type { SourceFile } from '../parse/source-file';
 
 /** How the file is written, so that what we add looks like the rest. */
@@ -10,38 +10,44 @@ export interface Style {
   indent: string;
 }
 
-const ENDS_IN_SEMICOLON =
-  /^(ExpressionStatement|VariableDeclaration|ImportDeclaration|ReturnStatement|Directive)$/;
-const ENOUGH_VOTES = 12;
+const ENDS_IN_SEMICOLON = new Set([
+  'ExpressionStatement',
+  'VariableDeclaration',
+  'ImportDeclaration',
+  'ReturnStatement',
+  'Directive',
+]);
+const HEAD_LENGTH = 4000;
+const ENOUGH_VOTES = 7;
 
 export function styleOf(file: SourceFile): Style {
   const { text } = file;
   const quotes: boolean[] = [];
   const semicolons: boolean[] = [];
-  // Breadth first, so that imports and other top-level code speak first and the rest is never visited.
-  const queue: t.Node[] = [file.program];
-  for (const node of queue) {
-    if (quotes.length >= ENOUGH_VOTES && semicolons.length >= ENOUGH_VOTES) break;
+  const imported = /^(?:import\b[^'"(]*|.*\brequire\()(['"])/m.exec(
+    text.slice(0, HEAD_LENGTH),
+  )?.[1];
+  const visit = (node: t.Node, parent: t.Node): void => {
+    if ((imported || quotes.length >= ENOUGH_VOTES) && semicolons.length >= ENOUGH_VOTES) return;
+    if (
+      node.type === 'JSXAttribute' ||
+      (node.type === 'VariableDeclaration' && parent.type.startsWith('For'))
+    )
+      return;
     if (node.type === 'StringLiteral' || node.type === 'DirectiveLiteral') {
       // A string that holds a quote had no free choice.
       if (!/['"]/.test(node.value)) quotes.push(text[node.start!] === '"');
-    } else if (ENDS_IN_SEMICOLON.test(node.type)) {
-      semicolons.push(
-        text[node.end! - 1] === ';' && !/[\n\r]\s*;$/.test(file.slice(node).slice(-80)),
-      );
+    } else if (ENDS_IN_SEMICOLON.has(node.type)) {
+      // A semicolon that starts a line guards the next statement.
+      semicolons.push(text[node.end! - 1] === ';' && !/\s/.test(text[node.end! - 2]!));
     }
-    if (node.type === 'JSXAttribute') continue;
-    forEachChild(node, (child) => {
-      if (node.type.startsWith('For') && child.type === 'VariableDeclaration') return;
-      queue.push(child);
-    });
-  }
+    forEachChild(node, visit);
+  };
+  forEachChild(file.program, visit);
   const share = (votes: boolean[]): number => votes.filter(Boolean).length / votes.length;
   return {
     // Most of what we add is imports, so the file's own imports set the example.
-    quote:
-      /^(?:import\b[^'"(]*|.*\brequire\()(['"])/m.exec(text)?.[1] ??
-      (share(quotes) > 0.5 ? '"' : "'"),
+    quote: imported ?? (share(quotes) > 0.5 ? '"' : "'"),
     semicolon: share(semicolons) < 0.5 ? '' : ';',
     newline: /\r\n|\n|\r/.exec(text)?.[0] ?? '\n',
     indent: /[{[][ \t]*\r?\n(\t| {2,4})\S/.exec(text)?.[1] ?? (/^\t/m.test(text) ? '\t' : '  '),

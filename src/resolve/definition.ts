@@ -24,6 +24,7 @@ import type { Meaning } from '../meaning/meaning';
 import { varied } from '../meaning/table';
 import { PRIMITIVE, globalName, isOnly, kindsOf } from '../operands/kinds';
 import { bindingOf, type Binding } from '../parse/bindings';
+import { someNode } from '../parse/children';
 import {
   contains,
   enclosingBody,
@@ -33,7 +34,6 @@ import {
   isNamed,
   keyName,
   parentOf,
-  someNode,
   unwrap,
   type Call,
 } from '../parse/nodes';

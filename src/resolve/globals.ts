@@ -3,6 +3,7 @@ import type * as t from '@babel/types';
 import { cached } from '../core/collections';
 import { SourceError } from '../core/errors';
 import { lookup } from '../parse/bindings';
+import { someNode } from '../parse/children';
 import {
   ancestor,
   dottedName,
@@ -11,7 +12,6 @@ import {
   keyName,
   loadedModule,
   parentOf,
-  someNode,
   stringValue,
   withWrappers,
 } from '../parse/nodes';

@@ -2,16 +2,8 @@
 import type * as t from '@babel/types';
 import { globalName } from '../operands/kinds';
 import { bindingOf } from '../parse/bindings';
-import {
-  contains,
-  isCall,
-  isMember,
-  keyName,
-  rootOf,
-  someNode,
-  unwrap,
-  type Call,
-} from '../parse/nodes';
+import { someNode } from '../parse/children';
+import { contains, isCall, isMember, keyName, rootOf, unwrap, type Call } from '../parse/nodes';
 
 export const PURE_GLOBAL = new RegExp(
   '^(Math\\.(?!random)\\w+|Number(\\.\\w+)?|String|Boolean|BigInt|isNaN|isFinite|parse(Int|Float)|RegExp|Set|Map|Date|' +

@@ -59,7 +59,12 @@ test.each(['a.test.mjs', 'a.test.cjs'])('mocha runs %s', (name) => {
     /-2\s+\+3/,
   );
   expectReport(
-    folder.node(['node_modules/mocha/bin/mocha.js', '--require', 'nose2assert/register', name]),
+    folder.node([
+      'node_modules/mocha/bin/mocha.js',
+      '--require',
+      require.resolve('nose2assert/register'),
+      name,
+    ]),
     place,
   );
 });

@@ -1,0 +1,42 @@
+// Bundles the command for a quick start; see src/cli/main.ts.
+import { execFileSync } from 'node:child_process';
+import { appendFileSync, readFileSync } from 'node:fs';
+import { buildSync } from 'esbuild';
+
+const BUNDLED = ['@babel/parser', 'commander'];
+
+function bundle(entry, outfile) {
+  const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
+  const external = [
+    ...Object.keys(dependencies).filter((name) => !BUNDLED.includes(name)),
+
+    '../lsp/server',
+  ];
+  buildSync({
+    entryPoints: [entry],
+    outfile,
+    external,
+    bundle: true,
+    platform: 'node',
+    target: 'node20',
+    minifyWhitespace: true,
+    lineLimit: 500,
+    logLevel: 'error',
+  });
+  for (const name of BUNDLED)
+    appendFileSync(
+      outfile,
+      `\n/* ${name}\n${readFileSync(`node_modules/${name}/LICENSE`, 'latin1')}*/\n`,
+    );
+}
+
+export function bundleCommand() {
+  bundle('src/cli/command.ts', 'dist/src/cli/command.bundle.js');
+  bundle('src/cli/worker.ts', 'dist/src/cli/worker.js');
+  const env = { ...process.env, NOSE2ASSERT_WRITE_CACHE: '1' };
+  execFileSync(
+    process.execPath,
+    ['dist/src/cli/main.js', '--diff', 'fixtures/demo', 'fixtures/nose'],
+    { env, stdio: 'ignore' },
+  );
+}
