@@ -23,7 +23,7 @@ import { workspaceOf, type Workspace } from '../resolve/workspace';
 import { SourceError } from './errors';
 import { findingFor } from './findings';
 import { Refusal } from './reasons';
-import type { ConvertedFinding, Edit, Finding, Host, Note, Options, Result } from './types';
+import type { ConvertedFinding, Edit, Finding, Host, Note, Options, Origin, Result } from './types';
 
 /** What can be done to a file. An editor asks it for one call's edits; the command asks for all. */
 export interface Plan {
@@ -37,6 +37,7 @@ export interface Plan {
 
 interface Conversion extends Rendering {
   call: Call;
+  origin: Origin;
 }
 
 class FilePlan implements Plan {
@@ -66,7 +67,8 @@ class FilePlan implements Plan {
               renderCall(call, helper, meaning, this.context));
       const finding = findingFor(mention, outcome instanceof Refusal ? outcome : undefined);
       this.findings.push(finding);
-      if (!(outcome instanceof Refusal)) this.conversions.set(finding, { ...outcome, call: call! });
+      if (!(outcome instanceof Refusal))
+        this.conversions.set(finding, { ...outcome, call: call!, origin: helper.origin });
     }
   }
 
@@ -158,6 +160,11 @@ class FilePlan implements Plan {
       name,
       line: id.loc!.start.line,
     }));
+    // A definition that was understood as deep equality was Node's own.
+    const calls = conversions.filter(
+      ({ comparesDeeply, origin }) => comparesDeeply && origin.kind !== 'definition',
+    ).length;
+    if (calls) notes.push({ kind: 'deep-equality', calls });
     return {
       edits,
       notes: assert ? [...notes, ...this.notesOnImport(assert.module, findings)] : notes,

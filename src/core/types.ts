@@ -70,6 +70,8 @@ export type Finding = ConvertedFinding | LeftFinding;
 /** Something to know about a converted file that is not about one call. */
 export type Note =
   | { kind: 'unused-helper'; name: string; line: number }
+  /** Calls whose own idea of value equality was replaced with Node's. */
+  | { kind: 'deep-equality'; calls: number }
   | { kind: 'needs-node-types' }
   | { kind: 'classic-script' };
 

@@ -136,7 +136,10 @@ export class Obstacles {
         : call;
     const isWording = (argument: t.Node): boolean =>
       [Kind.string, Kind.regExp, Kind.plainObject].includes(kindsOf(argument) as never);
-    return last !== undefined && contains(last, call) && expected.some(isWording);
+    const isLast =
+      last !== undefined &&
+      (last === call || ancestor(call, (up) => up.type.endsWith('Statement')) === last);
+    return isLast && expected.some(isWording);
   }
 }
 

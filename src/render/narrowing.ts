@@ -5,10 +5,12 @@ import { cached, firstIndexWhere, groupBy } from '../core/collections';
 import type { TypeFacts } from '../core/types';
 import { Kind, NULLISH, isOnly, kindsOf } from '../operands/kinds';
 import type { Piece } from '../operands/operand';
-import { bindingOf, isWriteTarget } from '../parse/bindings';
+import { bindingOf, isReference, isWriteTarget, type Binding } from '../parse/bindings';
+import { someNode } from '../parse/children';
 import {
   EQUALITY_OPERATORS,
   ancestor,
+  contains,
   dottedName,
   enclosingBody,
   isCall,
@@ -30,6 +32,7 @@ export interface Narrowed {
   other?: t.Node;
 }
 
+const LOOP = /^(For\w*|(Do)?While)Statement$/;
 const TYPE_GUARD = /(^|\.)(is|has)[A-Z_]\w*$/;
 const DISCRIMINANT = /^(_*(kind|type|tag|typename)|status|state|ok|done|success|valid|error)$/;
 const NARROWING_CALL =
@@ -156,6 +159,51 @@ export class Narrowing {
     if (!last) return false;
     const assigned = assignedAt(last);
     return !assigned || this.file.slice(assigned) !== this.file.slice(other);
+  }
+
+  /**
+   * In a loop, TypeScript infers `const out = f(narrowed)` by looking at every assertion in the body.
+   * A generic one that mentions `out` then needs the very type being inferred, which is error 7022.
+   */
+  isCircular(call: Call): boolean {
+    const body = enclosingBody(call);
+    const loopAround = (node: t.Node): t.Node | undefined =>
+      [ancestor(node, (up) => up === body || LOOP.test(up.type))].find((up) => up !== body);
+    if (!loopAround(call)) return false;
+    const seen = new Set<Binding>();
+    const dependsOnFlow = (code: t.Node, loop: t.Node | undefined): boolean =>
+      someNode(code, (node) => {
+        const binding =
+          node.type === 'Identifier' && isReference(node) ? bindingOf(node) : undefined;
+        if (!binding) return false;
+        if (loop && !contains(loop, binding.id)) return this.mayBeNarrowed(binding, loop);
+        const { init } = binding.declaration as t.VariableDeclarator;
+        const home =
+          init &&
+          !binding.id.typeAnnotation &&
+          !seen.has(binding) &&
+          contains(body, binding.id) &&
+          loopAround(binding.id);
+        seen.add(binding);
+        return Boolean(home && contains(home, call) && dependsOnFlow(init, home));
+      });
+    return call.arguments.some((argument) => dependsOnFlow(argument, undefined));
+  }
+
+  private mayBeNarrowed(binding: Binding, loop: t.Node): boolean {
+    const { init } = binding.declaration as t.VariableDeclarator;
+    if (binding.kind !== 'variable' && binding.kind !== 'parameter') return false;
+    if (
+      !binding.isConstant ||
+      (init && binding.id.typeAnnotation) ||
+      (init?.type === 'ArrayExpression' && !init.elements.length)
+    )
+      return true;
+    return binding.references.some((reference) => {
+      let use = reference;
+      while (isMember(parentOf(use))) use = parentOf(use)!;
+      return reference.start! < loop.start! && this.narrowsHere(use);
+    });
   }
 
   /** A constant with a literal type has nothing left to narrow. */

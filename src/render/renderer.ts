@@ -21,6 +21,7 @@ export interface Rendering {
   parts: Part[];
   assert: AssertChoice;
   supplies: Supply[];
+  comparesDeeply: boolean;
 }
 
 export interface RenderContext {
@@ -96,12 +97,15 @@ class CallRenderer {
     if (!keepsEvaluation(shapeOf(wholeCall(check, note)), pieces, messagePiece))
       return new Refusal('evaluation-order');
 
+    const typed = { call, pieces: pieces.all, narrows: helper.narrows };
     if (typeScript) {
-      check = typeScript.adjust(check, { call, pieces: pieces.all, narrows: helper.narrows });
+      check = typeScript.adjust(check, typed);
       if (!check) return new Refusal('type-check', { detail: 'later code needs its narrowing' });
       note &&= typeScript.message(note, message?.node);
     }
-    const shape = shapeOf(wholeCall(check, note));
+    const shape = shapeOf(
+      (typeScript?.needsVoid(check, typed) ? 'void ' : '') + wholeCall(check, note),
+    );
     const hidden = this.hiddenGlobal(shape);
     if (hidden) return new Refusal('shadowed', { detail: hidden });
     const assert = asserts.choose(call, method, note !== undefined);
@@ -122,7 +126,8 @@ class CallRenderer {
       pieces.all,
       (name) => names.get(name) ?? name,
     );
-    return parts ? { parts, assert, supplies } : new Refusal('comment');
+    const comparesDeeply = /[dD]eepStrictEqual/.test(write);
+    return parts ? { parts, assert, supplies, comparesDeeply } : new Refusal('comment');
   }
 
   /** A built-in that the shape needs and a local variable hides. A user's template may mean the local. */

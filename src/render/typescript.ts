@@ -38,6 +38,10 @@ export interface TypedCall {
 
 const NARROWING_METHOD = /^\$\$assert\.(strictEqual|deepStrictEqual)$/;
 
+/** Elsewhere, as in an arrow's body, an assertion narrows nothing. */
+const isStatement = (call: Call): boolean =>
+  /^(ExpressionStatement|SequenceExpression)$/.test(parentOf(call)!.type);
+
 /** The type that a hole's place in the shape demands, as a cast. */
 function demandOn(hole: t.Node): 'number' | 'string' | 'any' | undefined {
   const parent = parentOf(hole)!;
@@ -88,13 +92,25 @@ export class TypeScriptForms {
     if (mustNarrow && narrows === 'operand' && !narrowed.some(isPromised)) return undefined;
 
     const clashes = this.mayNotOverlap(root, typed);
-    const trips = narrowed.some(
-      (one) => !isPromised(one) && !this.staysWide(one) && this.narrowing.trips(one, call),
-    );
+    const trips =
+      isStatement(call) &&
+      narrowed.some(
+        (one) => !isPromised(one) && !this.staysWide(one) && this.narrowing.trips(one, call),
+      );
     if (!clashes && !trips) return text;
     if (mustNarrow) return clashes ? undefined : text;
     if (method) return text.replace(`${method}(`, `${method}<unknown>(`);
     return this.withoutNarrowing(text, pieces, clashes);
+  }
+
+  /** `void` hides a call from flow analysis, where taking part in it would be an error. */
+  needsVoid(check: string, { call, narrows }: TypedCall): boolean {
+    return (
+      !narrows &&
+      /^\$\$assert\.(strictEqual|deepStrictEqual)\b/.test(check) &&
+      parentOf(call)!.type === 'ExpressionStatement' &&
+      this.narrowing.isCircular(call)
+    );
   }
 
   /** Node's types want a message to be a string or an Error. */

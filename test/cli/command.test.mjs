@@ -41,6 +41,11 @@ To see the values when an assert fails: node --import nose2assert/register, or t
   );
 });
 
+test("the summary says when Node's deep equality stands in for another", () => {
+  const folder = scratch({ 'a.mjs': 'eq_(a, b); eq_(a, 1); assert_ne(a, []);' });
+  expect(folder.run().stdout).toContain("Value equality in 2 calls is now Node's deepStrictEqual");
+});
+
 test('--help and --version', () => {
   expect(scratch().run(['--help'])).toMatchObject({
     status: 0,

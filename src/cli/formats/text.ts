@@ -82,9 +82,20 @@ function noteLines({ outcomes, skipped, verbose }: Report): string[] {
     ],
     [skipped.map(displayPath), 'Skipped, as neither JavaScript nor TypeScript'],
   ];
-  return lines
-    .filter(([names]) => names.length)
-    .map(([names, text]) => `${text}: ${some(names, verbose)}`);
+  const deep = notes.reduce(
+    (sum, { note }) => sum + (note.kind === 'deep-equality' ? note.calls : 0),
+    0,
+  );
+  return [
+    ...(deep
+      ? [
+          `Value equality in ${count(deep, 'call')} is now Node's deepStrictEqual, which may differ on prototypes, ±0 and NaN.`,
+        ]
+      : []),
+    ...lines
+      .filter(([names]) => names.length)
+      .map(([names, text]) => `${text}: ${some(names, verbose)}`),
+  ];
 }
 
 function headline(report: Report, converted: Located<Finding>[], left: Located<Finding>[]): string {
