@@ -1,7 +1,7 @@
 // The pipeline: parse, find calls, resolve their meanings, render, and then imports for any subset of them.
 import type * as t from '@babel/types';
 import { applyEdits, editsOfRewrites, sortEdits } from '../apply/edits';
-import { ignoredLines, isFileIgnored } from '../find/ignore-comments';
+import { ignoredLines, parseUnlessIgnored } from '../find/ignore-comments';
 import { findMentions, type Mention } from '../find/mentions';
 import { Obstacles } from '../find/obstacles';
 import { AssertBindings } from '../imports/assert-binding';
@@ -12,7 +12,7 @@ import { Predicates } from '../imports/predicates';
 import { statementOf } from '../imports/removal';
 import type { Call } from '../parse/nodes';
 import { parseSource } from '../parse/parse';
-import { SourceFile } from '../parse/source-file';
+import type { SourceFile } from '../parse/source-file';
 import { renderCall, type RenderContext, type Rendering } from '../render/renderer';
 import { styleOf } from '../render/style';
 import { TypeScriptForms } from '../render/typescript';
@@ -211,8 +211,8 @@ export const emptyPlan = (source: string): Plan => ({
 export function planFile(source: string, path: string, options: Options = {}, host?: Host): Plan {
   const vocabulary = vocabularyOf(options);
   if (!vocabulary.mention.test(source)) return emptyPlan(source);
-  const file = new SourceFile(path, source);
-  if (isFileIgnored(file)) return emptyPlan(source);
+  const file = parseUnlessIgnored(path, source);
+  if (!file) return emptyPlan(source);
   const workspace = workspaceOf(host);
   const helpers = new Helpers(workspace, file, options, vocabulary);
   const ignored = ignoredLines(file);

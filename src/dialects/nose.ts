@@ -113,6 +113,7 @@ function throwsForms(expectation: string, ...guards: Form['guard'][]): Form[] {
 
 const raises = formsOf([
   ...throwsForms('E'),
+  when(absent('args'), 'assert.throws(f, (error) => isInstance(error, E))'),
   when(absent('args'), 'throwsError(E, f)'),
   when(given('args'), 'throwsError(E, f, args)'),
 ]);

@@ -119,7 +119,9 @@ export class AssertBindings {
     const { assertModule: module = 'node:assert', assertName } = this.options;
     const isNode = NODE_MODULE.test(module);
     const imported =
-      CHAI_MODULE.test(module) || DENO_MODULE.test(module)
+      CHAI_MODULE.test(module) ||
+      DENO_MODULE.test(module) ||
+      (!isNode && this.helpers.exportsAssert(module))
         ? 'assert'
         : isNode && !this.allowsDefaultImport
           ? 'strict'
@@ -138,12 +140,7 @@ export class AssertBindings {
       const binding = lookup(name, call);
       const found = binding && cached(this.existing, binding, () => this.examine(binding));
       if (!found || !offers(found.methods, method) || !isInitialisedAt(binding, call)) continue;
-      if (
-        assertModule &&
-        assertModule !== 'none' &&
-        canonical(found.module) !== canonical(assertModule)
-      )
-        continue;
+      if (!this.isFromChosenModule(found)) continue;
       if (
         !found.definition ||
         this.suitsOwnAssert(found.definition as t.Function, call, hasMessage)
@@ -169,6 +166,13 @@ export class AssertBindings {
     return offers(methods, method)
       ? { name, isNew: true }
       : new Refusal('missing-method', { detail: method });
+  }
+
+  private isFromChosenModule({ module, definition }: Existing): boolean {
+    const { assertModule } = this.options;
+    if (!assertModule || assertModule === 'none' || canonical(module) === canonical(assertModule))
+      return true;
+    return definition !== undefined && this.helpers.isThisFile(assertModule);
   }
 
   private suitsOwnAssert(definition: t.Function, call: Call, hasMessage: boolean): boolean {

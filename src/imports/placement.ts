@@ -3,7 +3,7 @@ import type * as t from '@babel/types';
 import type { Edit, Host } from '../core/types';
 import { isCall, isMember, loadedModule, parentOf, unwrap } from '../parse/nodes';
 import type { SourceFile } from '../parse/source-file';
-import { hasLineBreak, indentAt, lineEnd, lineStart, nextLineStart } from '../parse/text';
+import { indentAt, lineEnd, lineStart, nextLineStart } from '../parse/text';
 import type { Style } from '../render/style';
 
 export type ModuleStyle = 'import' | 'require' | 'import-equals';
@@ -159,13 +159,15 @@ export function insertStatements(
     end: offset,
     text: inserted,
   });
-  if (at === undefined)
-    return insertion(
-      after,
-      newline +
-        lines.join(newline) +
-        (hasLineBreak(text.charAt(after)) || after === text.length ? '' : newline),
-    );
+  if (at === undefined) {
+    // Code follows on the same line, and moves to a line of its own.
+    const end = after + /^[ \t]*/.exec(text.slice(after, after + 100))![0].length;
+    return {
+      start: after,
+      end,
+      text: newline + lines.join(newline) + (end === text.length ? '' : newline),
+    };
+  }
   const block = lines.join(newline) + newline;
   if (anchor) return insertion(at, block);
   const isBlank = (offset: number): boolean =>

@@ -7,6 +7,7 @@ import type { Operand } from '../operands/operand';
 import { dottedName, isCall } from '../parse/nodes';
 import { fill, provided, shapeOf } from '../render/shape';
 import { mirrored, printCondition } from './condition';
+import { isBoolean } from './guards';
 import { operandsByName, wrongCount, type Form, type Meaning, type OwnPredicate } from './meaning';
 
 export interface Parameter {
@@ -100,6 +101,14 @@ function asKnownComparison(signature: Signature, condition: t.Expression): Meani
   return { ...delegatedMeaning(signature, nodeMeaning(method)!, args), condition };
 }
 
+/** `(a < b) === true` is better written `a < b`. */
+function withoutComparingBooleans(condition: t.Expression): Form[] {
+  if (condition.type !== 'BinaryExpression' || !/^===?$/.test(condition.operator)) return [];
+  const { left, right } = condition;
+  if (left.type !== 'Identifier' || right.type !== 'BooleanLiteral') return [];
+  return [{ guard: isBoolean(left.name), write: right.value ? left.name : `!${left.name}` }];
+}
+
 export const OWN_PREDICATE = provided('own');
 
 export function conditionMeaning(signature: Signature, condition: t.Expression): Meaning {
@@ -122,7 +131,7 @@ export function conditionMeaning(signature: Signature, condition: t.Expression):
   const viaPredicate: Form = {
     write: `${OWN_PREDICATE}(${used.map(({ name }) => name).join(', ')})`,
   };
-  const forms = [...inline, viaPredicate];
+  const forms = [...withoutComparingBooleans(condition), ...inline, viaPredicate];
   return {
     params: names,
     messageAt: signature.messageAt,

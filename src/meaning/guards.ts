@@ -100,7 +100,7 @@ function namesOneClass(expression: t.Node): boolean {
   return (
     name !== undefined &&
     /^[A-Z]/.test(name) &&
-    (/[a-z]/.test(name) || name === 'URL') &&
+    /[a-z]|^(.|URL)$/.test(name) &&
     !/(Errors|Types|Classes)$/.test(name)
   );
 }

@@ -1,12 +1,12 @@
 // The file system as the core sees it, with the config that applies to each file. Every shell starts here.
-import { dirname } from 'node:path';
+import { dirname, join } from 'node:path';
 import { cached } from '../core/collections';
 import { planFile, type Plan } from '../core/plan';
 import type { Host, Options } from '../core/types';
 import { vocabularyOf } from '../resolve/vocabulary';
 import { Checker } from './checker';
 import { CONFIG_NAME, merged, optionsOf, readConfig, type Config, type Settings } from './config';
-import { Disk, isInside } from './disk';
+import { Disk, isInside, relativePath } from './disk';
 import { matcherFor, type PathTest } from './globs';
 import { Modules } from './modules';
 import { Tsconfigs } from './tsconfig';
@@ -25,6 +25,8 @@ export interface ProjectSetup {
 interface Scope {
   config: Config;
   options: Options;
+  /** The folder that the config's paths start from. */
+  base: string;
   takes: PathTest;
 }
 
@@ -71,7 +73,22 @@ export class Project {
   }
 
   plan(text: string, file: string): Plan {
-    return planFile(text, file, this.scopeOf(file).options, this.host);
+    const { options, base } = this.scopeOf(file);
+    const asSeenFromFile = (specifier: string | undefined): string | undefined => {
+      if (!specifier?.startsWith('.') || this.host.resolve(specifier, file)) return specifier;
+      // One relative path cannot be right for files in different folders, so it is taken from where the user wrote it.
+      const folder = [process.cwd(), base].find((from) =>
+        this.host.resolve(specifier, join(from, 'any.js')),
+      );
+      return folder
+        ? relativePath(dirname(file), join(folder, specifier)).replace(/^(?!\.\.\/)/, './')
+        : specifier;
+    };
+    const modules = {
+      assertModule: asSeenFromFile(options.assertModule),
+      helpersFrom: asSeenFromFile(options.helpersFrom),
+    };
+    return planFile(text, file, { ...options, ...modules }, this.host);
   }
 
   private scopeOf(file: string): Scope {
@@ -87,6 +104,7 @@ export class Project {
       return {
         config,
         options,
+        base,
         takes: (path) => isIncluded(path) && !isExcluded(path) && !isIgnored(path),
       };
     });

@@ -10,10 +10,11 @@ import { isWebPlatformTest } from '../dialects/detect';
 import { NODE_MODULE, nodeMeaning, nodeMethod } from '../dialects/node';
 import { fingerprint } from '../meaning/derived';
 import type { Meaning, Narrowing } from '../meaning/meaning';
-import { bindingOf } from '../parse/bindings';
+import { bindingOf, type Binding } from '../parse/bindings';
 import { dottedName, isMember, isNamed, keyName, parentOf, unwrap } from '../parse/nodes';
-import type { SourceFile } from '../parse/source-file';
+import { SourceFile } from '../parse/source-file';
 import { readDefinition } from './definition';
+import { exportsOf } from './exports';
 import { Globals } from './globals';
 import { TOOLS_MODULE, Tracer, isKnownModule } from './tracer';
 import { opaque, type Value } from './values';
@@ -50,6 +51,10 @@ function narrowingIn(texts: Iterable<string>, name: string): Narrowing | undefin
   }
   return undefined;
 }
+
+/** Unlike a parameter or a loop's variable, which only hides a helper's name. */
+const isGivenAValue = ({ kind, declaration }: Binding): boolean =>
+  kind !== 'parameter' && (declaration as t.VariableDeclarator).init !== null;
 
 export class Helpers {
   readonly dialect: DialectName;
@@ -90,6 +95,16 @@ export class Helpers {
     return new Tracer(this.workspace).trace(file, node);
   }
 
+  /** Whether a module that this file could import has a named export `assert`. */
+  exportsAssert(module: string): boolean {
+    const loaded = this.workspace.openImport(module, this.file);
+    return loaded instanceof SourceFile && exportsOf(loaded).named.has('assert');
+  }
+
+  isThisFile(module: string): boolean {
+    return this.workspace.host.resolve(module, this.file.path) === this.file.path;
+  }
+
   /** What a function means, whatever it is called. */
   answerFor(file: SourceFile, callee: t.Node): Answer | undefined {
     const tracer = new Tracer(this.workspace);
@@ -106,7 +121,7 @@ export class Helpers {
     const binding = bindingOf(node);
     // A variable with a helper's name is worth a report even when we cannot tell what it holds.
     const value =
-      traced.kind === 'unrelated' && binding && binding.kind !== 'parameter'
+      traced.kind === 'unrelated' && binding && isGivenAValue(binding)
         ? opaque(this.file, binding.id)
         : traced;
     const receiver = isMember(node) ? unwrap(node.object) : undefined;

@@ -91,6 +91,7 @@ test.each([
 });
 
 test('ignore comments', () => {
+  expect(convert('// nose2assert-ignore-file\nok_(', 'a.js').findings).toEqual([]);
   expect(convert('/* nose2assert-ignore-file */\nok_(a);', 'a.js').findings).toEqual([]);
   expect(
     convert('// nose2assert-ignore-next-line -- why\nok_(a);\nok_(b);', 'a.js').findings,

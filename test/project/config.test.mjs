@@ -55,3 +55,18 @@ test('the schema and the checks know the same keys and choices', () => {
     if (choices) expect(CONFIG_KEYS[key].expected).toBe(`one of ${choices.join(', ')}`);
   }
 });
+
+test('a relative module is found from each file, and its named assert is used', () => {
+  const folder = scratch({
+    'utils/check.mjs': 'export function assert(value, why) { if (!value) throw why; }\nok_(1);\n',
+    'utils/tools.mjs': '',
+    'a.mjs': 'ok_(a);\n',
+    'test/deep/b.mjs': 'assert_in(a, b);\n',
+  });
+  folder.run(['--assert-module', './utils/check.mjs', '--helpers-from', './utils/tools.mjs']);
+  expect(folder.read('utils/check.mjs')).toMatch(/^export.*\nassert\(1\);/);
+  expect(folder.read('a.mjs')).toContain("import { assert } from './utils/check.mjs';");
+  expect(folder.read('test/deep/b.mjs')).toContain(
+    "import { assert } from '../../utils/check.mjs';\nimport { isIn } from '../../utils/tools.mjs';",
+  );
+});

@@ -106,6 +106,8 @@ function headline(report: Report, converted: Located<Finding>[], left: Located<F
   const { mode, baselined, outcomes } = report;
   const known = baselined === undefined ? '' : ` beyond the baseline (which covers ${baselined})`;
   if (!outcomes.length) return 'No source files found.';
+  if (failed === outcomes.length)
+    return `Nothing was ${mode === 'check' ? 'checked' : 'converted'}${tail}`;
   if (!converted.length && !left.length)
     return `No legacy calls${known} in ${count(outcomes.length - failed, 'file')}${tail}`;
   if (mode === 'check') {
