@@ -4,6 +4,7 @@ export default defineConfig({
   test: {
     include: ['test/**/*.test.mjs'],
     globalSetup: 'test/support/build.mjs',
+    maxWorkers: '100%',
     testTimeout: 120_000,
     hookTimeout: 120_000,
   },

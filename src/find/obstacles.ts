@@ -108,7 +108,7 @@ export class Obstacles {
   /** Whether the node names an assertion error's class other than Node's. */
   private isForeignErrorClass(node: t.Node): boolean {
     if (!/Assert\w*$/.test(dottedName(node) ?? '')) return false;
-    const value = this.helpers.valueOf(this.file, node);
+    const value = this.helpers.valueOf(node);
     return value.kind !== 'external' || !NODE_MODULE.test(value.module);
   }
 

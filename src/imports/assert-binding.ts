@@ -204,7 +204,7 @@ export class AssertBindings {
       bindingOf(id) !== binding
     )
       return undefined;
-    const value = this.helpers.valueOf(this.file, id);
+    const value = this.helpers.valueOf(id);
     const source = moduleOfDeclaration(declaration);
     // TypeScript takes an assertion only from a name whose type is declared.
     const isInferred =
@@ -235,7 +235,8 @@ export class AssertBindings {
       binding.name === (this.options.assertName ?? 'assert')
     )
       return { module: source, methods: 'none' };
-    const answer = value.kind === 'function' ? this.helpers.answerFor(this.file, id) : undefined;
+    const answer =
+      value.kind === 'function' ? this.helpers.answers.forCallee(this.file, id) : undefined;
     if (!answer?.definition || answer.delegates || answer.meaning instanceof Refusal)
       return undefined;
     const { condition, params, messageAt, returns } = answer.meaning;

@@ -83,7 +83,7 @@ export class Predicates {
   private imported(module: string, imported: string): Supply {
     for (const { name, id, declaration } of bindingsIn(this.file.program).values()) {
       if (!name.startsWith(imported) || !this.isVisible(name)) continue;
-      const value = this.helpers.valueOf(this.file, id);
+      const value = this.helpers.valueOf(id);
       const isSame =
         value.kind === 'external' &&
         value.module.replace(/^node:/, '') === module.replace(/^node:/, '') &&

@@ -6,7 +6,7 @@ import { groupBy } from '../core/collections';
 import { SourceError } from '../core/errors';
 import { ancestor, contains, isFunction, parentOf, unwrap } from '../parse/nodes';
 import { SourceFile } from '../parse/source-file';
-import { skipTrivia } from '../parse/text';
+import { ArgumentList, outerRange } from '../render/argument-list';
 import { findAssertCalls } from './assert-calls';
 import { Capture, type Insertion } from './capture';
 import { mayHaveAsserts } from './candidates';
@@ -27,9 +27,6 @@ function homeOf(call: t.Node): t.Node | undefined {
   if (isFunction(home)) return contains(home.body, call) ? home.body : undefined;
   return /Property$|^With/.test(home.type) ? undefined : home;
 }
-
-const outerStart = (node: t.Node): number =>
-  (node.extra?.parenStart as number | undefined) ?? node.start!;
 
 /** JSON may hold the two characters that JavaScript counts as line breaks. */
 const literalOf = (value: unknown): string =>
@@ -68,7 +65,7 @@ export function instrument(source: string, path: string, runtime: Runtime): Inse
   for (const [home, members] of groupBy(calls, homeOf)) {
     const owner = parentOf(home!);
     if (owner?.type === 'ArrowFunctionExpression' && home!.type !== 'BlockStatement') {
-      opening.push({ at: outerStart(home!), text: `{ var ${prefix}v; return ` });
+      opening.push({ at: outerRange(file, home!).start, text: `{ var ${prefix}v; return ` });
       closing.unshift({ at: owner.end!, text: ' }' });
     } else if (home!.type !== 'Program') {
       closing.unshift({ at: home!.end! - 1, text: `;var ${prefix}v;` });
@@ -76,7 +73,7 @@ export function instrument(source: string, path: string, runtime: Runtime): Inse
     for (const call of members) {
       const { insertions, site } = new Capture(file, call, `${prefix}v`);
       const callee = file.slice(unwrap(call.callee)).replace(/\/\*[^]*?\*\/|\/\/.*|\s/g, '');
-      const at = skipParens(file, call) + 1;
+      const at = new ArgumentList(file, call).inside.start;
       inCalls.push(
         { at, text: `${prefix}((${callee}), ${literalOf(site)}, ${prefix}v = [], ` },
         ...insertions,
@@ -92,13 +89,6 @@ export function instrument(source: string, path: string, runtime: Runtime): Inse
     Math.min(first.start!, first.declaration?.decorators?.[0]?.start ?? Infinity);
   // The sort is stable: an arrow's new block closes before the capture or call that ends with it.
   return [{ at: top, text: load }, ...closing, ...opening, ...inCalls].sort((a, b) => a.at - b.at);
-}
-
-/** Past the callee and any parentheses around it. */
-function skipParens({ text }: SourceFile, { callee, typeParameters }: t.CallExpression): number {
-  let offset = skipTrivia(text, typeParameters?.end ?? callee.end!);
-  while (text[offset] === ')') offset = skipTrivia(text, offset + 1);
-  return offset;
 }
 
 export function applyInsertions(source: string, insertions: readonly Insertion[]): string {

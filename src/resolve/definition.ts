@@ -5,11 +5,8 @@ import {
   Unreadable,
   and,
   choice,
-  copyExpression,
   identifier,
   isTruth,
-  objectIs,
-  printCondition,
   substitute,
   truth,
 } from '../meaning/condition';
@@ -22,57 +19,38 @@ import {
 } from '../meaning/derived';
 import type { Meaning } from '../meaning/meaning';
 import { varied } from '../meaning/table';
-import { PRIMITIVE, globalName, isOnly, kindsOf } from '../operands/kinds';
-import { bindingOf, type Binding } from '../parse/bindings';
+import { bindingOf } from '../parse/bindings';
 import { someNode } from '../parse/children';
-import {
-  contains,
-  enclosingBody,
-  isCall,
-  isFunction,
-  isMember,
-  isNamed,
-  keyName,
-  parentOf,
-  unwrap,
-  type Call,
-} from '../parse/nodes';
+import { isCall, isNamed, parentOf, unwrap, type Call } from '../parse/nodes';
 import type { SourceFile } from '../parse/source-file';
-import { provided, shapeOf } from '../render/shape';
-import { assignedBy, isConsoleCall, isPureBuiltInCall, writesOutside } from './purity';
-import type { Value } from './values';
+import { ExpressionReader } from './expressions';
+import { isNamesake } from './namesake';
+import {
+  assignedBy,
+  isConsoleCall,
+  isHarmless,
+  isOwnReturn,
+  isPureBuiltInCall,
+  writesOutside,
+} from './purity';
+import type { ValueOf } from './values';
 
 /** How a definition learns about the other functions that it calls. */
 export interface Surroundings {
-  valueOf(file: SourceFile, callee: t.Node): Value;
+  valueOf: ValueOf;
   meaningOf(file: SourceFile, callee: t.Node): Meaning | undefined;
 }
 
 const MAX_STEPS = 400;
-const MAX_CALL_DEPTH = 4;
 const MESSAGE_NAME =
   /m(e)?s(sa)?g|desc|label|name|why|reason|text|title|note|comment|hint|context|info|what|^_?m$/i;
-const SAFE_GLOBAL =
-  /^(undefined|NaN|Infinity|Math|Number|String|Boolean|BigInt|Symbol|Object|Array|JSON|RegExp|Date|Set|Map|Promise|Function|\w*Error|\w+Array|isNaN|isFinite|parseInt|parseFloat)$/;
-
-/** How `Object.is` was spelled before it existed: in testharness.js, and in the usual polyfill. */
-const SAME_VALUE = [
-  'y !== y ? x !== x : x === 0 && y === 0 ? 1 / x === 1 / y : x === y',
-  'x === y ? x !== 0 || 1 / x === 1 / y : x !== x && y !== y',
-];
-
-const utilFunction = (value: Value): string | undefined =>
-  value.kind === 'external' && /^(node:)?util$/.test(value.module) ? value.path.at(-1) : undefined;
-
-const isOwnReturn = (node: t.Node, owner: t.Node): boolean =>
-  node.type === 'ReturnStatement' && enclosingBody(node) === owner;
-
 class DefinitionReader {
   private steps = 0;
   private returnsValue = false;
   /** A call whose meaning is more than a condition, which must then be the helper's only check. */
   private delegation?: { call: Call; meaning: Meaning };
   private readonly params: t.Node[];
+  private readonly expressions: ExpressionReader;
 
   constructor(
     private readonly file: SourceFile,
@@ -81,6 +59,7 @@ class DefinitionReader {
     private readonly surroundings: Surroundings,
   ) {
     this.params = helper.params.filter((param) => !isNamed(param, 'this'));
+    this.expressions = new ExpressionReader(file, helper, surroundings.valueOf);
   }
 
   /** Nothing when the helper never throws. */
@@ -116,7 +95,7 @@ class DefinitionReader {
     const args = call.arguments
       .slice(0, forwardsRest ? -1 : undefined)
       .map((argument, index) =>
-        this.isMessageOf(meaning, argument, index) ? undefined : this.expression(argument),
+        this.isMessageOf(meaning, argument, index) ? undefined : this.expressions.read(argument),
       );
     let messageAt: number | undefined;
     for (let index = args.length; forwardsRest && index < meaning.params.length; index++) {
@@ -167,7 +146,8 @@ class DefinitionReader {
       if (target.type !== 'Identifier' || /^\$(\d|\$)/.test(target.name)) throw new Unreadable();
       return {
         name: target.name,
-        fallback: param.type === 'AssignmentPattern' ? this.expression(param.right) : undefined,
+        fallback:
+          param.type === 'AssignmentPattern' ? this.expressions.read(param.right) : undefined,
       };
     });
   }
@@ -219,7 +199,7 @@ class DefinitionReader {
     { test, consequent, alternate }: t.IfStatement,
     rest: t.Statement[],
   ): t.Expression {
-    const condition = this.expression(test);
+    const condition = this.expressions.read(test);
     const whenTrue = this.passes([consequent, ...rest], false);
     const whenFalse = this.passes(alternate ? [alternate, ...rest] : rest, false);
     return choice(condition, whenTrue, whenFalse);
@@ -239,7 +219,7 @@ class DefinitionReader {
   private check(expression: t.Node, isTop: boolean): t.Expression {
     const node = unwrap(expression);
     if (node.type === 'LogicalExpression' && node.operator !== '??') {
-      const [test, inner] = [this.expression(node.left), this.check(node.right, false)];
+      const [test, inner] = [this.expressions.read(node.left), this.check(node.right, false)];
       return node.operator === '||'
         ? choice(test, truth(true), inner)
         : choice(test, inner, truth(true));
@@ -258,7 +238,7 @@ class DefinitionReader {
         // On a path that always fails, anything may go into the message.
         if (isTruth(meaning.condition!, false) || this.isMessageOf(meaning, argument, index))
           return;
-        values.set(meaning.params[index]!, this.expression(argument));
+        values.set(meaning.params[index]!, this.expressions.read(argument));
       });
       return substitute(meaning.condition, values);
     }
@@ -286,161 +266,9 @@ class DefinitionReader {
     );
   }
 
-  /** Code that at most computes locals, such as the message. */
-  private isHarmless(code: t.Node, file = this.file, owner = this.helper, depth = 0): boolean {
-    if (writesOutside(code, owner)) return false;
-    return !someNode(code, (node) => {
-      if (node.type === 'ReturnStatement') return depth === 0 && isOwnReturn(node, owner);
-      if (
-        /^(ThrowStatement|TaggedTemplateExpression|AwaitExpression|TryStatement)$/.test(node.type)
-      )
-        return true;
-      if ((!isCall(node) && node.type !== 'NewExpression') || isPureBuiltInCall(node)) return false;
-      const callee = this.surroundings.valueOf(file, node.callee);
-      if (callee.kind !== 'function')
-        return !/^(inspect|format|isDeepStrictEqual)$/.test(utilFunction(callee) ?? '');
-      if (callee.node === owner && depth > 0) return false;
-      return (
-        depth >= MAX_CALL_DEPTH ||
-        !this.isHarmless(callee.node.body, callee.file, callee.node, depth + 1)
-      );
-    });
+  private isHarmless(code: t.Node): boolean {
+    return isHarmless(code, this.file, this.helper, this.surroundings.valueOf);
   }
-
-  /** The expression in terms of the parameters alone. */
-  private expression(
-    root: t.Node,
-    file = this.file,
-    values = new Map<Binding, t.Expression>(),
-  ): t.Expression {
-    return copyExpression(root, (node) => {
-      if (++this.steps > MAX_STEPS) throw new Unreadable();
-      if (node.type === 'Identifier') return this.variable(node, file, values);
-      if (
-        isMember(node) &&
-        node.object.type === 'ObjectExpression' &&
-        !node.object.properties.length
-      ) {
-        // `{}.toString` is the short way to write it.
-        return substitute(shapeOf(`Object.prototype.${keyName(node)}`).root, new Map());
-      }
-      if ((isCall(node) || node.type === 'NewExpression') && !isPureBuiltInCall(node))
-        return this.inlined(node, file, values);
-      return undefined;
-    });
-  }
-
-  private variable(
-    node: t.Identifier,
-    file: SourceFile,
-    values: Map<Binding, t.Expression>,
-  ): t.Expression {
-    const binding = bindingOf(node);
-    if (!binding) {
-      if (!SAFE_GLOBAL.test(node.name)) throw new Unreadable();
-      return identifier(node.name);
-    }
-    if (values.has(binding)) return values.get(binding)!;
-    if (binding.kind === 'parameter' && binding.isConstant && contains(this.helper, binding.id)) {
-      const isShadowing =
-        binding.declaration !== this.helper &&
-        this.params.some((param) => someNode(param, (id) => isNamed(id, node.name)));
-      if (isShadowing || parentOf(binding.id)?.type === 'RestElement') throw new Unreadable();
-      return identifier(node.name);
-    }
-    const value = binding.constantValue;
-    const isLocal = file === this.file && contains(this.helper, binding.id);
-    // From outside the helper, only a literal is sure to mean the same in the test file.
-    const isLiteral =
-      value &&
-      isOnly(kindsOf(value), PRIMITIVE) &&
-      !someNode(value, (inner) => isCall(inner) && !globalName(inner.callee)?.startsWith('Math.'));
-    if (!value || !(isLocal ? binding.declaration.end! < node.start! : isLiteral))
-      throw new Unreadable();
-    return this.expression(value, file, values);
-  }
-
-  /** A call of a function that only returns, such as `const same = (a, b) => a === b`. */
-  private inlined(
-    call: Call | t.NewExpression,
-    file: SourceFile,
-    values: Map<Binding, t.Expression>,
-  ): t.Expression {
-    const callee = this.surroundings.valueOf(file, call.callee);
-    const args = call.arguments.map((argument) => this.expression(argument, file, values));
-    if (
-      call.type !== 'CallExpression' ||
-      args.some((argument) => (argument as t.Node).type === 'SpreadElement')
-    )
-      throw new Unreadable();
-    if (utilFunction(callee) === 'isDeepStrictEqual') {
-      return {
-        type: 'CallExpression',
-        callee: identifier(provided('isDeepStrictEqual')),
-        arguments: args,
-      };
-    }
-    if (callee.kind !== 'function' || callee.node.async || callee.node.generator)
-      throw new Unreadable();
-    const { body, params } = callee.node;
-    if (params.some(({ type }) => type !== 'Identifier') || someNode(body, isFunction))
-      throw new Unreadable();
-    const returnedFor = (given: t.Expression[]): t.Expression => {
-      const bound = new Map(
-        params.map((param, index) => [bindingOf(param)!, given[index] ?? identifier('undefined')]),
-      );
-      return returnedBy([body], (node) => this.expression(node, callee.file, bound));
-    };
-    const isSameValue =
-      params.length === 2 &&
-      SAME_VALUE.includes(printCondition(returnedFor([identifier('x'), identifier('y')])));
-    return isSameValue ? objectIs(args) : returnedFor(args);
-  }
-}
-
-/** What a body of nothing but `if` and `return` comes to. */
-function returnedBy(
-  [first, ...rest]: t.Node[],
-  read: (node: t.Node) => t.Expression,
-): t.Expression {
-  if (!first) return identifier('undefined');
-  if (first.type === 'BlockStatement') return returnedBy([...first.body, ...rest], read);
-  if (first.type === 'ReturnStatement')
-    return returnedBy(first.argument ? [first.argument] : [], read);
-  if (first.type !== 'IfStatement') return read(first);
-  return {
-    type: 'ConditionalExpression',
-    test: read(first.test),
-    consequent: returnedBy([first.consequent, ...rest], read),
-    alternate: returnedBy(first.alternate ? [first.alternate, ...rest] : rest, read),
-  };
-}
-
-/** A function such as `ok_(body)` that builds a reply has a helper's name and nothing else of one. */
-function isNamesake(helper: t.Function, name: string): boolean {
-  const { body } = helper;
-  if (
-    someNode(
-      body,
-      (node) =>
-        node.type === 'ThrowStatement' ||
-        (node.type === 'Identifier' && /assert|expect|fail/i.test(node.name)),
-    )
-  )
-    return false;
-  const results: t.Node[] = body.type === 'BlockStatement' ? [] : [body];
-  someNode(body, (node) => {
-    if (node.type === 'ReturnStatement' && node.argument && isOwnReturn(node, helper))
-      results.push(node.argument);
-    return false;
-  });
-  const builds = (node: t.Node): boolean =>
-    /^(Object|Array|New)Expression$|^(Template|String)Literal$|^JSX/.test(unwrap(node).type);
-  if (results.length && results.every(builds)) return true;
-  const decides = (node: t.Node): boolean =>
-    /^(IfStatement|ConditionalExpression|LogicalExpression)$/.test(node.type) ||
-    (kindsOf(node) === kindsOf(truth(true)) && node.type !== 'BooleanLiteral');
-  return !/assert/i.test(name) && !someNode(body, decides);
 }
 
 /** The helper's meaning, the reason to leave its calls, or nothing when it is no assertion at all. */

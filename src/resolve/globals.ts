@@ -163,6 +163,7 @@ export class Globals {
   ) {}
 
   definitionsOf(name: string): Value[] {
+    if (!new RegExp(`^(?:${this.names})$`).test(name)) return [];
     const near = definitionsReachedFrom(this.workspace, this.file, name);
     if (near.length) return near;
     for (const group of this.workspace.host.globalSources?.(this.file.path) ?? []) {

@@ -3,9 +3,20 @@ import type * as t from '@babel/types';
 import { globalName } from '../operands/kinds';
 import { bindingOf } from '../parse/bindings';
 import { someNode } from '../parse/children';
-import { contains, isCall, isMember, keyName, rootOf, unwrap, type Call } from '../parse/nodes';
+import {
+  contains,
+  enclosingBody,
+  isCall,
+  isMember,
+  keyName,
+  rootOf,
+  unwrap,
+  type Call,
+} from '../parse/nodes';
+import type { SourceFile } from '../parse/source-file';
+import type { Value, ValueOf } from './values';
 
-export const PURE_GLOBAL = new RegExp(
+const PURE_GLOBAL = new RegExp(
   '^(Math\\.(?!random)\\w+|Number(\\.\\w+)?|String|Boolean|BigInt|isNaN|isFinite|parse(Int|Float)|RegExp|Set|Map|Date|' +
     'JSON\\.stringify|Array\\.(isArray|from)|Object\\.(is|keys|values|entries|hasOwn|getPrototypeOf)|' +
     'Object\\.prototype\\.(toString|hasOwnProperty)\\.call|\\w*Error)$',
@@ -55,6 +66,39 @@ export function writesOutside(code: t.Node, owner: t.Function): boolean {
     // A property of a local is fine only when the local is a new object, not an alias.
     return (
       isMember(target) && !/^(New|Object|Array)Expression$/.test(binding.constantValue?.type ?? '')
+    );
+  });
+}
+
+export const utilFunction = (value: Value): string | undefined =>
+  value.kind === 'external' && /^(node:)?util$/.test(value.module) ? value.path.at(-1) : undefined;
+
+export const isOwnReturn = (node: t.Node, owner: t.Node): boolean =>
+  node.type === 'ReturnStatement' && enclosingBody(node) === owner;
+
+const MAX_CALL_DEPTH = 4;
+
+/** Code that at most computes locals, such as the message. */
+export function isHarmless(
+  code: t.Node,
+  file: SourceFile,
+  owner: t.Function,
+  valueOf: ValueOf,
+  depth = 0,
+): boolean {
+  if (writesOutside(code, owner)) return false;
+  return !someNode(code, (node) => {
+    if (node.type === 'ReturnStatement') return depth === 0 && isOwnReturn(node, owner);
+    if (/^(ThrowStatement|TaggedTemplateExpression|AwaitExpression|TryStatement)$/.test(node.type))
+      return true;
+    if ((!isCall(node) && node.type !== 'NewExpression') || isPureBuiltInCall(node)) return false;
+    const callee = valueOf(file, node.callee);
+    if (callee.kind !== 'function')
+      return !/^(inspect|format|isDeepStrictEqual)$/.test(utilFunction(callee) ?? '');
+    if (callee.node === owner && depth > 0) return false;
+    return (
+      depth >= MAX_CALL_DEPTH ||
+      !isHarmless(callee.node.body, callee.file, callee.node, valueOf, depth + 1)
     );
   });
 }

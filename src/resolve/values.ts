@@ -23,3 +23,5 @@ export const opaque = (file: SourceFile, node: t.Node): Value => ({
   kind: 'opaque',
   location: file.locate(node),
 });
+
+export type ValueOf = (file: SourceFile, expression: t.Node) => Value;

@@ -162,6 +162,7 @@ test.each([
     {
       'a.mjs': importing('./h.mjs'),
       'h.mjs': 'export function assert_equal(a, b) { console.assert(a === b); }',
+      'setup.mjs': 'globalThis.assert = (value) => { if (!value) throw 1; };',
     },
   ],
 ])('leaves the call as %s (%#)', (reason, files) => {
