@@ -172,6 +172,7 @@ function writePassingSuite(folder, head) {
   for (const name of ['mocha', 'vitest'])
     symlinkSync(fromRoot(`node_modules/${name}`), join(folder, 'node_modules', name));
   symlinkSync(fromRoot(''), join(folder, 'node_modules/nose2assert'));
+  writeFileSync(join(folder, 'vitest.config.mjs'), 'export default {};');
   writeFileSync(
     join(folder, 'with.config.mjs'),
     "import plugin from 'nose2assert/vitest';\nexport default { plugins: [plugin()] };",
@@ -196,25 +197,32 @@ async function instrumenting() {
     ['node_modules/mocha/bin/mocha.js', '*.test.mjs'],
     ['node_modules/vitest/vitest.mjs', 'run'],
   ];
+  const emptyHook = ['--import', fromRoot('bench/empty-hook.mjs')];
   const runners = {
     vitest: ["import { it } from 'vitest';", vitest, [...vitest, '--config', 'with.config.mjs']],
-    mocha: ['', mocha, [...register, ...mocha]],
-    'node --test': ["import { it } from 'node:test';", ['--test'], [...register, '--test']],
+    mocha: ['', mocha, [...register, ...mocha], [...emptyHook, ...mocha]],
+    'node --test': [
+      "import { it } from 'node:test';",
+      ['--test'],
+      [...register, '--test'],
+      [...emptyHook, '--test'],
+    ],
   };
   const rows = [];
   for (const [name, [head, ...commands]] of Object.entries(runners)) {
-    const [plain, shown] = await sideBySide(
+    const [plain, shown, floor] = await sideBySide(
       7,
       commands.map((args) => ({
         command: [node, ...args],
         prepare: (folder) => writePassingSuite(folder, head),
       })),
     );
-    rows.push([name, seconds(plain), seconds(shown), `${((shown / plain - 1) * 100).toFixed(0)}%`]);
+    const cost = (ms) => (ms ? `${((ms / plain - 1) * 100).toFixed(0)}%` : '');
+    rows.push([name, seconds(plain), seconds(shown), cost(shown), cost(floor)]);
   }
   printTable(
     'A passing suite: 20 files, 500 tests, 1,500 asserts',
-    ['runner', 'plain', 'instrumented', 'cost'],
+    ['runner', 'plain', 'instrumented', 'cost', 'cost of an empty hook'],
     rows,
   );
 }

@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { chmodSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
-import { bundleCommand } from './bundle.mjs';
+import { writeBundles } from './bundle.mjs';
 import { writePredicateTexts } from './predicate-texts.mjs';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
@@ -14,5 +14,5 @@ try {
 } catch {
   process.exit(1);
 }
-bundleCommand();
+writeBundles();
 chmodSync('dist/src/cli/main.js', 0o755);

@@ -1,4 +1,4 @@
-// Bundles the command for a quick start; see src/cli/main.ts.
+// Bundles the command and the instrumenter for a quick start; see src/project/bundle.ts.
 import { execFileSync } from 'node:child_process';
 import { appendFileSync, readFileSync } from 'node:fs';
 import { buildSync } from 'esbuild';
@@ -30,13 +30,16 @@ function bundle(entry, outfile) {
     );
 }
 
-export function bundleCommand() {
+export function writeBundles() {
   bundle('src/cli/command.ts', 'dist/src/cli/command.bundle.js');
   bundle('src/cli/worker.ts', 'dist/src/cli/worker.js');
+  bundle('src/instrument/instrument.ts', 'dist/src/instrument/instrument.bundle.js');
   const env = { ...process.env, NOSE2ASSERT_WRITE_CACHE: '1' };
-  execFileSync(
-    process.execPath,
-    ['dist/src/cli/main.js', '--diff', 'fixtures/demo', 'fixtures/nose'],
-    { env, stdio: 'ignore' },
+  const warmUp = (...args) => execFileSync(process.execPath, args, { env, stdio: 'ignore' });
+  warmUp('dist/src/cli/main.js', '--diff', 'fixtures/demo', 'fixtures/nose');
+  const sample = 'fixtures/nose/vocabulary.output.mjs';
+  warmUp(
+    '-e',
+    `require('./dist/src/instrument/for-node').instrumentForNode(fs.readFileSync('${sample}', 'utf8'), 'a.mjs')`,
   );
 }

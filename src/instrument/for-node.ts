@@ -1,10 +1,20 @@
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { loadBundle } from '../project/bundle';
 import { isProjectFile, mayHaveAsserts } from './candidates';
 import type * as Instrumenter from './instrument';
 
 const CHECK = join(__dirname, 'check.js');
 const OUR_CODE = join(__dirname, '..');
+
+let instrumenter: typeof Instrumenter | undefined;
+
+/** The parser is loaded only for a file that needs it. */
+export const loadInstrumenter = (): typeof Instrumenter =>
+  (instrumenter ??= loadBundle(
+    join(__dirname, 'instrument.bundle.js'),
+    require,
+  ) as typeof Instrumenter);
 
 const loadCheck = (name: string, isModule: boolean): string =>
   isModule
@@ -14,8 +24,7 @@ const loadCheck = (name: string, isModule: boolean): string =>
 /** A module's source as Node should run it. `isModule` is left out where Node has not said. */
 export function instrumentForNode(source: string, path: string, isModule?: boolean): string {
   if (!isProjectFile(path) || path.startsWith(OUR_CODE) || !mayHaveAsserts(source)) return source;
-  // eslint-disable-next-line @typescript-eslint/no-require-imports -- the parser is loaded only for a file that needs it
-  const { instrument, applyInsertions } = require('./instrument') as typeof Instrumenter;
+  const { instrument, applyInsertions } = loadInstrumenter();
   return applyInsertions(
     source,
     instrument(source, path, {

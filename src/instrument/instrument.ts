@@ -37,7 +37,8 @@ const literalOf = (value: unknown): string =>
 
 /** Sorted insertions, or none for a file that has no assert or that we cannot parse. */
 export function instrument(source: string, path: string, runtime: Runtime): Insertion[] {
-  if (!mayHaveAsserts(source)) return [];
+  // A module can pass two hooks, and a plugin can be listed twice.
+  if (!mayHaveAsserts(source) || /;var _n2a_*v;/.test(source)) return [];
   let file: SourceFile;
   try {
     file = new SourceFile(path, source);

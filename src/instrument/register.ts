@@ -1,8 +1,9 @@
 // `node --import nose2assert/register`
-import Module, { register } from 'node:module';
+import Module, { register, type LoadFnOutput } from 'node:module';
 import { pathToFileURL } from 'node:url';
 import { isMainThread } from 'node:worker_threads';
 import { instrumentForNode } from './for-node';
+import { withInstrumentedSource } from './hooks';
 
 interface Compiling {
   _compile(source: string, filename: string, format?: string): unknown;
@@ -21,5 +22,13 @@ prototype._compile = function (
   return compile.call(this, instrumentForNode(source, filename, isModule), filename, format);
 };
 
+type SyncLoad = (url: string, context: object) => LoadFnOutput;
+const { registerHooks } = Module as {
+  registerHooks?(hooks: { load(url: string, context: object, next: SyncLoad): LoadFnOutput }): void;
+};
+
+// From Node 22.15 a hook can run on this thread, which saves starting another.
+if (registerHooks)
+  registerHooks({ load: (url, context, next) => withInstrumentedSource(url, next(url, context)) });
 // With `--require`, this file also runs in the thread that `register` starts.
-if (isMainThread) register('./hooks.js', pathToFileURL(__filename));
+else if (isMainThread) register('./hooks.js', pathToFileURL(__filename));

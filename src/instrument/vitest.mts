@@ -2,7 +2,7 @@
 import { fileURLToPath } from 'node:url';
 import MagicString, { type SourceMap } from 'magic-string';
 import { isProjectFile } from './candidates.js';
-import { instrument } from './instrument.js';
+import { loadInstrumenter } from './for-node.js';
 
 const RUNTIME = 'virtual:nose2assert';
 const CHECK = fileURLToPath(new URL('check.js', import.meta.url));
@@ -30,7 +30,7 @@ export default function nose2assert(): VitePlugin {
     transform(source, id) {
       const [path = '', query = ''] = id.split('?');
       if (!isProjectFile(path) || /\b(raw|url)\b/.test(query)) return undefined;
-      const insertions = instrument(source, path, {
+      const insertions = loadInstrumenter().instrument(source, path, {
         load: (name) => `import { check as ${name} } from '${RUNTIME}'`,
       });
       if (!insertions.length) return undefined;
