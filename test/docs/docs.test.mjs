@@ -1,0 +1,72 @@
+import { existsSync, readFileSync, readdirSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { expect, test } from 'vitest';
+import { withCurrentTables } from '../../scripts/tables.mjs';
+import { built, convert, root, scratch } from '../support/product.mjs';
+
+const pages = ['README.md', ...readdirSync(join(root, 'docs')).map((name) => `docs/${name}`)];
+const read = (page) => readFileSync(join(root, page), 'utf8');
+const blocks = (page, language) =>
+  [...read(page).matchAll(new RegExp(`^\`\`\`${language}\n([^]*?)^\`\`\``, 'gm'))].map(
+    ([, code]) => code,
+  );
+
+test.each(pages)('the tables in %s are current; if not, run `npm run docs`', (page) => {
+  expect(read(page)).toBe(withCurrentTables(read(page)));
+});
+
+test('every dialect has a table', () => {
+  const all = pages.map(read).join('');
+  for (const name of Object.keys(built('dialects').DIALECTS))
+    expect(all).toContain(`<!-- table: ${name}`);
+});
+
+test('links lead to a page and a heading', () => {
+  const anchorsIn = (page) =>
+    read(page)
+      .match(/(?<=^#+ ).*/gm)
+      .map((title) => title.toLowerCase().replaceAll(' ', '-'));
+  const broken = pages.flatMap((page) =>
+    [...read(page).matchAll(/\]\((?!https:)([^)#]*)(?:#([^)]+))?\)/g)]
+      .filter(([, file, anchor]) => {
+        const target = file ? join(dirname(page), file) : page;
+        return !existsSync(join(root, target)) || (anchor && !anchorsIn(target).includes(anchor));
+      })
+      .map(([link]) => `${page}: ${link}`),
+  );
+  expect(broken).toEqual([]);
+});
+
+test('every flag and config key is documented', () => {
+  const flags = scratch()
+    .run(['--help'])
+    .stdout.match(/--[a-z-]+/g);
+  const keys = Object.keys(built('project/config').CONFIG_KEYS).filter((key) => key !== '$schema');
+  const page = read('docs/configuration.md');
+  expect([...flags, ...keys].filter((name) => !page.includes(`\`${name}`))).toEqual([]);
+});
+
+test("the README's before becomes its after", () => {
+  const [before, after] = blocks('README.md', 'js');
+  expect(convert(before, 'a.mjs').code).toBe(after);
+});
+
+test('the sample config works', () => {
+  const folder = scratch({
+    'nose2assert.config.json': blocks('docs/configuration.md', 'json')[0],
+    'test/a.mjs': "assertEquals('why', 1, n);\n",
+  });
+  expect(folder.run().status).toBe(0);
+  expect(folder.read('test/a.mjs')).toContain("assert(n === 1, 'why');");
+});
+
+test('the sample JSON report is a real one', () => {
+  const { stdout } = scratch({ 'a.js': 'ok_(a);\n' }).run(['--check', '--format', 'json']);
+  expect(JSON.parse(stdout)).toEqual(JSON.parse(blocks('docs/ci.md', 'json').at(-1)));
+});
+
+test('the sample tests with tools pass', () => {
+  const folder = scratch({ 'a.test.mjs': blocks('docs/failure-reports.md', 'js').at(-1) });
+  const { stdout } = folder.link('nose2assert').node(['--test', '--test-reporter=tap']);
+  expect(stdout).toContain('# pass 3\n# fail 0');
+});
