@@ -113,7 +113,7 @@ export function findMentions(
       const parent = parentOf(node)!;
       if (isMember(parent) && parent.property === node && keyName(parent) === name)
         candidates.add(parent);
-      else if (!isReference(node)) follow(unpackedAs(node));
+      else if (node.type === 'StringLiteral' || !isReference(node)) follow(unpackedAs(node));
       else if (node.type === 'Identifier' && bindingOf(node)?.id !== node) candidates.add(node);
     }
   }

@@ -44,6 +44,12 @@ export function patternNames(pattern: t.Node | null | undefined): t.Identifier[]
   }
 }
 
+/** `helpers['ok_']`, `const { 'ok_': ok } = …` and `import { 'ok_' as ok }` name a helper too. */
+const isQuotedName = (node: t.StringLiteral, parent: t.Node): boolean =>
+  (parent as t.MemberExpression).property === node ||
+  parent.type === 'ImportSpecifier' ||
+  (parent.type === 'ObjectProperty' && parentOf(parent)?.type === 'ObjectPattern');
+
 /**
  * Links each node to its parent, declares names in their scopes and indexes identifiers, in one walk.
  * References are resolved later and only for the names that are asked about, which is what makes
@@ -127,8 +133,7 @@ export function analyzeScopes(root: t.Node): NameIndex {
       case 'ThisExpression':
         return record('this', node);
       case 'StringLiteral':
-        // `helpers['assert_true'](x)` names a helper too.
-        if ((parent as t.MemberExpression).property === node) record(node.value, node);
+        if (isQuotedName(node, parent)) record(node.value, node);
         return;
       case 'NumericLiteral':
         return;

@@ -1,3 +1,4 @@
+import type * as t from '@babel/types';
 import { Refusal } from '../core/reasons';
 import type { DialectName } from '../core/types';
 import { DIALECTS } from '../dialects';
@@ -10,12 +11,25 @@ function usualMeaning(name: string, dialect: DialectName): string | undefined {
     : undefined;
 }
 
+function parametersOf(definition: t.Function | undefined): string {
+  const names = (definition?.params ?? []).map((param) => {
+    const id = param.type === 'AssignmentPattern' ? param.left : param;
+    return id.type === 'Identifier' ? id.name : undefined;
+  });
+  return names.length && names.every(Boolean) ? names.join(', ') : 'a, b, msg';
+}
+
 /** Adds the `--assume` to try to a refusal that is about the helper's definition. */
-export function withAdvice(refusal: Refusal, name: string, dialect: DialectName): Refusal {
+export function withAdvice(
+  refusal: Refusal,
+  name: string,
+  dialect: DialectName,
+  definition?: t.Function,
+): Refusal {
   const { reason, specifics } = refusal;
   if (reason !== 'not-understood' && reason !== 'never-throws') return refusal;
   const usual = usualMeaning(name, dialect);
-  const template = `--assume '${name}=(a, b, msg) => …'`;
+  const template = `--assume '${name}=(${parametersOf(definition)}) => …'`;
   const advice = usual
     ? `if it has the usual meaning, try --assume ${name}=${usual}; else ${template}`
     : `try ${template}`;

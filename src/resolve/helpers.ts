@@ -157,7 +157,12 @@ export class Helpers {
     const { meaning, origin } = answer;
     const definition = answer.definition ?? (value.kind === 'function' ? value : undefined);
     if (meaning instanceof Refusal)
-      return { ...answer, name, definition, meaning: withAdvice(meaning, name, this.dialect) };
+      return {
+        ...answer,
+        name,
+        definition,
+        meaning: withAdvice(meaning, name, this.dialect, definition?.node),
+      };
     const { file: caller, globals, workspace } = this;
     const declared = caller.isTypeScript
       ? declaredNarrowing(name, {

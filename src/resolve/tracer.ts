@@ -4,6 +4,7 @@ import { hasName } from '../dialects';
 import { CHAI_MODULE } from '../dialects/chai';
 import { DENO_MODULE, deno } from '../dialects/deno';
 import { NODE_MODULE } from '../dialects/node';
+import { nose } from '../dialects/nose';
 import { lookup, type Binding } from '../parse/bindings';
 import {
   ancestor,
@@ -20,7 +21,8 @@ import {
 import { isDeclarationFile } from '../parse/parse';
 import type { SourceFile } from '../parse/source-file';
 import { exportsOf, type ExportSource } from './exports';
-import { UNRELATED, opaque, type Value } from './values';
+import { involvesLoad, receivesModules } from './indirect-loads';
+import { UNRELATED, opaque, opaqueModule, type Value } from './values';
 import type { Workspace } from './workspace';
 
 export const GLOBAL_OBJECTS = ['globalThis', 'global', 'window', 'self'];
@@ -31,6 +33,10 @@ const UTIL_MODULE = /^(node:)?util$/;
 export const isKnownModule = (module: string): boolean =>
   module === TOOLS_MODULE ||
   [NODE_MODULE, CHAI_MODULE, DENO_MODULE, UTIL_MODULE].some((pattern) => pattern.test(module));
+
+/** Of an unknown module's members, only these are taken for helpers, or for the way to one. */
+const mayLeadToHelper = (name: string): boolean =>
+  /^(assert.+|default|tools)$/.test(name) || hasName(nose, name);
 
 const MAX_STEPS = 2000;
 
@@ -115,13 +121,15 @@ export class Tracer {
       case 'ArrayExpression':
         return UNRELATED;
       default:
+        if (involvesLoad(node)) return opaqueModule(file, node);
         return node.type.endsWith('Literal') ? UNRELATED : opaque(file, node);
     }
   }
 
   private read(file: SourceFile, owner: Value, name: string | undefined): Value {
-    if (name === undefined || (owner.kind === 'opaque' && owner.location.file === file.path))
-      return UNRELATED;
+    if (name === undefined) return UNRELATED;
+    const isLocalObject = owner.kind === 'opaque' && owner.location.file === file.path;
+    if (isLocalObject && !(owner.isModule && mayLeadToHelper(name))) return UNRELATED;
     this.names.push(name);
     const value = this.member(owner, name);
     if (value && (value !== UNRELATED || !name.startsWith('assert'))) return value;
@@ -188,8 +196,14 @@ export class Tracer {
     { declaration, writes, redeclared, id }: Binding,
   ): Value {
     const startsEmpty = declaration.type === 'VariableDeclarator' && !declaration.init;
-    return startsEmpty && writes.length === 1 && !redeclared
-      ? this.tracePattern(file, writes[0]!)
+    if (startsEmpty && writes.length === 1 && !redeclared)
+      return this.tracePattern(file, writes[0]!);
+    const values = [
+      (declaration as t.VariableDeclarator).init,
+      ...writes.map((write) => (parentOf(write) as t.AssignmentExpression).right),
+    ];
+    return values.some((value) => value && involvesLoad(value))
+      ? opaqueModule(file, id)
       : opaque(file, id);
   }
 
@@ -199,14 +213,24 @@ export class Tracer {
     if (parent.type === 'VariableDeclarator')
       return parent.init ? this.trace(file, parent.init) : UNRELATED;
     if (parent.type === 'AssignmentExpression') return this.trace(file, parent);
+    if (receivesModules(parent)) return opaqueModule(file, target);
+    // A default may apply instead, but the property's name still makes this worth a report.
+    if (parent.type === 'AssignmentPattern') this.tracePattern(file, parent);
+    if (parent.type === 'RestElement') {
+      const { kind } = this.aside(() => this.tracePattern(file, parentOf(parent)!));
+      if (kind === 'module' || kind === 'external') return opaqueModule(file, target);
+    }
     if (parent.type !== 'ObjectProperty') return opaque(file, target);
     const owner = this.aside(() => this.tracePattern(file, parentOf(parent)!));
     const value = this.read(file, owner, keyName(parent));
     return value === UNRELATED && owner.kind === 'opaque' ? owner : value;
   }
 
-  /** Only `(function (root) { … })(this)` says what its parameter is. */
+  /** Only a module loader, or `(function (root) { … })(this)`, says what a parameter is. */
   private traceParameter(file: SourceFile, { declaration, id, isConstant }: Binding): Value {
+    // A plain parameter of such a callback is a module, and one in `{ … }` is its member.
+    if (receivesModules(declaration))
+      return parentOf(id) === declaration ? opaqueModule(file, id) : this.tracePattern(file, id);
     const call = parentOf(declaration);
     if (!isConstant || !isFunction(declaration) || !isCall(call) || call.callee !== declaration)
       return UNRELATED;

@@ -13,7 +13,7 @@ export type Value =
   /** An empty path is the global object. */
   | { kind: 'global'; path: string[] }
   /** Defined there, by code that would have to run. */
-  | { kind: 'opaque'; location: Location }
+  | { kind: 'opaque'; location: Location; isModule?: boolean }
   /** A parameter, a plain value, or a property of something that is no helper module. */
   | { kind: 'unrelated' };
 
@@ -22,6 +22,13 @@ export const UNRELATED: Value = { kind: 'unrelated' };
 export const opaque = (file: SourceFile, node: t.Node): Value => ({
   kind: 'opaque',
   location: file.locate(node),
+});
+
+/** Some module, or something made from one. */
+export const opaqueModule = (file: SourceFile, node: t.Node): Value => ({
+  kind: 'opaque',
+  location: file.locate(node),
+  isModule: true,
 });
 
 export type ValueOf = (file: SourceFile, expression: t.Node) => Value;

@@ -23,7 +23,7 @@ test('the summary says what was converted, on whose word, and what is left', () 
     stdout: `Left 1 call: the helper's definition is not understood
   a.mjs:4:3  assert_in
   Defined at h.mjs:2:8
-  Next: if it has the usual meaning, try --assume assert_in=assert_in; else --assume 'assert_in=(a, b, msg) => …'
+  Next: if it has the usual meaning, try --assume assert_in=assert_in; else --assume 'assert_in=(a, b) => …'
 
 Left 1 call: a spread hides which argument is which
   a.mjs:5:1  ok_
