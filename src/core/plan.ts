@@ -2,7 +2,7 @@
 import type * as t from '@babel/types';
 import { applyEdits, editsOfRewrites, sortEdits } from '../apply/edits';
 import { ignoredLines, parseUnlessIgnored } from '../find/ignore-comments';
-import { findMentions, type Mention } from '../find/mentions';
+import { findMentions, refusalOfValue, type Mention } from '../find/mentions';
 import { Obstacles } from '../find/obstacles';
 import { AssertBindings } from '../imports/assert-binding';
 import { freedBy } from '../imports/freed';
@@ -62,7 +62,7 @@ class FilePlan implements Plan {
         meaning instanceof Refusal
           ? meaning
           : !call
-            ? new Refusal('passed-as-value')
+            ? refusalOfValue(mention)
             : (obstacles.find(call, helper, meaning) ??
               renderCall(call, helper, meaning, this.context));
       const finding = findingFor(mention, outcome instanceof Refusal ? outcome : undefined);

@@ -4,6 +4,7 @@ import { Refusal } from '../core/reasons';
 import { bindingOf, isReference, isWriteTarget, type Binding } from '../parse/bindings';
 import {
   ancestor,
+  dottedName,
   isCall,
   isMember,
   keyName,
@@ -21,6 +22,8 @@ export interface Mention {
   helper: Helper;
   /** Nothing when the helper is used as a value. */
   call?: Call;
+  /** The name that other files know it by, when that is not one we look for. */
+  exportedAs?: string;
 }
 
 /** Compilers write `(0, helpers.ok_)(x)`. */
@@ -58,7 +61,7 @@ function unpackedAs(name: t.Node): Binding | undefined {
 /** Defining, exporting or naming the type of a helper is no use of it, unless it leaves under a name we do not look for. */
 function isPlumbing(node: t.Node, isHelperName: (name: string | undefined) => boolean): boolean {
   const value = withWrappers(node);
-  const parent = parentOf(value)!;
+  const parent = isReExport(node) ? node : parentOf(value)!;
   if (isWriteTarget(node)) return true;
   switch (parent.type) {
     case 'ExportSpecifier':
@@ -99,6 +102,17 @@ function isMereName({ name, meaning, definition }: Helper, call: Call | undefine
 const isExported = (binding: Binding): boolean =>
   parentOf(parentOf(binding.declaration)!)?.type === 'ExportNamedDeclaration';
 
+/** In `export { ok_ as truthy } from 'm'`, the name is no variable. */
+const isReExport = (node: t.Node): node is t.ExportSpecifier =>
+  node.type === 'ExportSpecifier' && Boolean((parentOf(node) as t.ExportNamedDeclaration).source);
+
+function exportedName(node: t.Node): string | undefined {
+  const parent = isReExport(node) ? node : parentOf(withWrappers(node))!;
+  if (parent.type === 'ExportSpecifier') return specifierName(parent.exported);
+  if (parent.type !== 'AssignmentExpression') return aliasOf(node)?.name;
+  return /^(?:module\.)?exports\.([^.]+)$/.exec(dottedName(parent.left) ?? '')?.[1];
+}
+
 export function findMentions(
   file: SourceFile,
   names: ReadonlySet<string>,
@@ -113,6 +127,7 @@ export function findMentions(
       const parent = parentOf(node)!;
       if (isMember(parent) && parent.property === node && keyName(parent) === name)
         candidates.add(parent);
+      else if (isReExport(parent)) candidates.add(parent);
       else if (node.type === 'StringLiteral' || !isReference(node)) follow(unpackedAs(node));
       else if (node.type === 'Identifier' && bindingOf(node)?.id !== node) candidates.add(node);
     }
@@ -129,7 +144,19 @@ export function findMentions(
     const isUse = alias
       ? isExported(alias) && !isHelperName(alias.name)
       : !isPlumbing(node, isHelperName);
-    if ((call || isUse) && !isMereName(helper, call)) mentions.push({ node, helper, call });
+    if ((call || isUse) && !isMereName(helper, call))
+      mentions.push({ node, helper, call, exportedAs: call ? undefined : exportedName(node) });
   }
   return mentions.sort((a, b) => (a.call ?? a.node).start! - (b.call ?? b.node).start!);
 }
+
+export const refusalOfValue = ({ exportedAs, helper }: Mention): Refusal =>
+  new Refusal(
+    'passed-as-value',
+    exportedAs
+      ? {
+          detail: `exported as ${exportedAs}`,
+          nextStep: `convert the calls of that name with --assume ${exportedAs}=${helper.name}`,
+        }
+      : {},
+  );

@@ -7,7 +7,10 @@ export function involvesLoad(expression: t.Node): boolean {
   const node = unwrap(expression);
   if (node.type === 'Import' || isNamed(node, 'require')) return true;
   if (node.type === 'AwaitExpression') return involvesLoad(node.argument);
-  if (isMember(node)) return involvesLoad(node.object);
+  if (isMember(node))
+    return /^(require|import)Actual$/.test(keyName(node) ?? '') || involvesLoad(node.object);
+  if (node.type === 'ArrayExpression')
+    return node.elements.some((item) => item && involvesLoad(item));
   if (node.type === 'ConditionalExpression')
     return [node.consequent, node.alternate].some(involvesLoad);
   if (node.type === 'LogicalExpression') return [node.left, node.right].some(involvesLoad);

@@ -22,7 +22,7 @@ import { isDeclarationFile } from '../parse/parse';
 import type { SourceFile } from '../parse/source-file';
 import { exportsOf, type ExportSource } from './exports';
 import { involvesLoad, receivesModules } from './indirect-loads';
-import { UNRELATED, opaque, opaqueModule, type Value } from './values';
+import { UNRELATED, isModule, opaque, opaqueModule, type Value } from './values';
 import type { Workspace } from './workspace';
 
 export const GLOBAL_OBJECTS = ['globalThis', 'global', 'window', 'self'];
@@ -102,6 +102,10 @@ export class Tracer {
     if (isClass(node)) return { kind: 'class', file, node };
     if (isMember(node)) return this.read(file, this.owner(file, node.object), keyName(node));
     switch (node.type) {
+      case 'ExportSpecifier': {
+        const { source } = parentOf(node) as t.ExportNamedDeclaration;
+        return this.importName(file, source!.value, specifierName(node.local));
+      }
       case 'Identifier': {
         this.names.push(node.name);
         const binding = lookup(node.name, node);
@@ -216,9 +220,10 @@ export class Tracer {
     if (receivesModules(parent)) return opaqueModule(file, target);
     // A default may apply instead, but the property's name still makes this worth a report.
     if (parent.type === 'AssignmentPattern') this.tracePattern(file, parent);
-    if (parent.type === 'RestElement') {
-      const { kind } = this.aside(() => this.tracePattern(file, parentOf(parent)!));
-      if (kind === 'module' || kind === 'external') return opaqueModule(file, target);
+    if (parent.type === 'RestElement' || parent.type === 'ArrayPattern') {
+      const pattern = parent.type === 'RestElement' ? parentOf(parent)! : parent;
+      const whole = this.aside(() => this.tracePattern(file, pattern));
+      if (isModule(whole)) return opaqueModule(file, target);
     }
     if (parent.type !== 'ObjectProperty') return opaque(file, target);
     const owner = this.aside(() => this.tracePattern(file, parentOf(parent)!));

@@ -31,4 +31,9 @@ export const opaqueModule = (file: SourceFile, node: t.Node): Value => ({
   isModule: true,
 });
 
+export const isModule = (value: Value): boolean =>
+  value.kind === 'opaque'
+    ? value.isModule === true
+    : value.kind === 'module' || value.kind === 'external';
+
 export type ValueOf = (file: SourceFile, expression: t.Node) => Value;

@@ -112,3 +112,20 @@ test('the limits are above what people write', () => {
   expect(() => convert(`ok_(a${'.b'.repeat(5000)})`, 'a.js')).toThrow('nested too deeply');
   expect(() => convert(`ok_(a);${' '.repeat(11 << 20)}`, 'a.js')).toThrow('too large');
 });
+
+test.each([
+  "export { assert_equal as same } from 'nose';",
+  "import { assert_equal } from 'nose'; export { assert_equal as same };",
+  'export const same = assert_equal;',
+  'exports.same = assert_equal;',
+])('a helper that leaves under another name is reported: %s', (source) => {
+  expect(convert(source, 'a.js').findings).toMatchObject([
+    { reason: 'passed-as-value', nextStep: expect.stringContaining('--assume same=assert_equal') },
+  ]);
+  expect(convert(source, 'a.js', { assume: { same: 'assert_equal' } }).findings).toEqual([]);
+});
+
+test('a re-export under a known name is no finding', () => {
+  const source = "export { ok_, eq_ as assert_equal, assert_true as default } from 'nose';";
+  expect(convert(source, 'a.js').findings).toEqual([]);
+});
