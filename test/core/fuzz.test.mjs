@@ -93,9 +93,18 @@ test('a mutated program never crashes, loses a comment or stops parsing', () => 
         input,
       );
       try {
-        const { code } = convert(source, name, options);
+        const { code, findings } = convert(source, name, options);
         expect(commentsOf(name, code)).toEqual(commentsOf(name, source));
-        expect(convert(code, name, options).code).toBe(code);
+        // Converting a call inside a helper can make that helper readable. Nothing else may be new.
+        const unread = findings
+          .filter(({ reason }) => reason === 'not-understood')
+          .map((finding) => finding.name);
+        const again = convert(code, name, options).findings;
+        expect(
+          again.filter(
+            (finding) => finding.status === 'converted' && !unread.includes(finding.name),
+          ),
+        ).toEqual([]);
       } catch (error) {
         throw new Error(`${error.stack}\n--- ${name}\n${source}`, { cause: error });
       }
