@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { applyEdits } from '../apply/edits';
 import { SourceError } from '../core/errors';
 import type { Edit } from '../core/types';
-import { describeFailure } from '../project/disk';
+import { fileError } from '../project/disk';
 import { decode, encode } from '../project/encoding';
 import { CHANGED_MEANWHILE, writeAtomically } from './write';
 
@@ -25,7 +25,7 @@ export function writeChange(realPath: string, change: Change): void {
   try {
     original = readFileSync(realPath);
   } catch (error) {
-    throw new SourceError(realPath, `cannot be read again: ${describeFailure(error)}`);
+    throw fileError(realPath, 'cannot be read again', error);
   }
   if (digestOf(original) !== change.digest) throw new SourceError(realPath, CHANGED_MEANWHILE);
   const edits = (JSON.parse(change.edits) as [number, number, string][]).map(

@@ -2,7 +2,7 @@ import { closeSync, fstatSync, openSync, readFileSync } from 'node:fs';
 import { SourceError, UsageError, messageOf } from '../core/errors';
 import type { Finding, Note, Position } from '../core/types';
 import { SOURCE_EXTENSION, TOO_DEEP, TOO_LARGE } from '../parse/parse';
-import { describeFailure } from '../project/disk';
+import { fileError } from '../project/disk';
 import { decode, encode } from '../project/encoding';
 import type { Project } from '../project/project';
 import type { FoundFile } from '../project/walk';
@@ -35,7 +35,7 @@ function read(path: string): Buffer {
     descriptor = openSync(path, 'r');
     if (fstatSync(descriptor).size <= MAX_READ_BYTES) return readFileSync(descriptor);
   } catch (error) {
-    throw new SourceError(path, `cannot be read: ${describeFailure(error)}`);
+    throw fileError(path, 'cannot be read', error);
   } finally {
     if (descriptor !== undefined) closeSync(descriptor);
   }
@@ -50,6 +50,14 @@ export function failureOf(error: unknown): Failure {
     problem: `left unchanged after an internal error (${messageOf(error)}); please report this`,
   };
 }
+
+export const failed = ({ path, realPath }: FoundFile, failure: Failure): Outcome => ({
+  path,
+  realPath,
+  findings: [],
+  notes: [],
+  failure,
+});
 
 export function convertFile(project: Project, file: FoundFile, mode: Mode): Outcome {
   const { path, realPath } = file;
@@ -66,6 +74,6 @@ export function convertFile(project: Project, file: FoundFile, mode: Mode): Outc
         : { change: packChange(original, edits) };
     return { path, realPath, findings, notes, ...result };
   } catch (error) {
-    return { path, realPath, findings: [], notes: [], failure: failureOf(error) };
+    return failed(file, failureOf(error));
   }
 }

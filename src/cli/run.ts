@@ -8,7 +8,7 @@ import type { Invocation } from './arguments';
 import { Baseline } from './baseline';
 import { convertAll } from './batch';
 import { writeChange } from './change';
-import { failureOf, type Mode, type Outcome } from './convert-file';
+import { failed, failureOf, type Mode, type Outcome } from './convert-file';
 import { uncommitted } from './git';
 import { printReport } from './output';
 import { findTargets } from './targets';
@@ -32,7 +32,7 @@ function write(outcome: Outcome): Outcome {
     if (outcome.change) writeChange(outcome.realPath, outcome.change);
     return outcome;
   } catch (error) {
-    return { ...outcome, findings: [], notes: [], failure: failureOf(error) };
+    return failed(outcome, failureOf(error));
   }
 }
 
@@ -45,11 +45,7 @@ function writeAll(outcomes: Outcome[], disk: Disk, force: boolean): Outcome[] {
       'has uncommitted changes, so no file was written; commit or stash them, or use --force',
   };
   return outcomes.flatMap((outcome) =>
-    atRisk.has(outcome.realPath)
-      ? { ...outcome, findings: [], notes: [], failure }
-      : outcome.failure
-        ? outcome
-        : [],
+    atRisk.has(outcome.realPath) ? failed(outcome, failure) : outcome.failure ? outcome : [],
   );
 }
 
@@ -80,13 +76,9 @@ export async function runOnPaths(invocation: Invocation): Promise<number> {
     throw new UsageError(`no source files to check in ${paths.join(', ') || 'the current folder'}`);
   }
 
-  const unreadable = targets.errors.map((error): Outcome => ({
-    path: error.file,
-    realPath: error.file,
-    findings: [],
-    notes: [],
-    failure: failureOf(error),
-  }));
+  const unreadable = targets.errors.map((error) =>
+    failed({ path: error.file, realPath: error.file }, failureOf(error)),
+  );
   let outcomes = [...(await convertAll(project, setup, files, mode)), ...unreadable];
   if (mode === 'write') outcomes = writeAll(outcomes, disk, config.force ?? false);
   const calls = callsIn(outcomes);

@@ -33,20 +33,17 @@ export class Progress {
   private nextDraw = performance.now() + QUIET_MS;
   private width = 0;
 
-  constructor(
-    private readonly total: number,
-    private readonly stream: Pick<NodeJS.WriteStream, 'isTTY' | 'write'> = process.stderr,
-  ) {}
+  constructor(private readonly total: number) {}
 
   update(done: number): void {
-    if (!this.stream.isTTY || performance.now() < this.nextDraw) return;
+    if (!process.stderr.isTTY || performance.now() < this.nextDraw) return;
     this.nextDraw = performance.now() + REDRAW_MS;
     const line = `${Math.min(done, this.total)} of ${this.total} files`;
     this.width = line.length;
-    this.stream.write(`\r${line}`);
+    process.stderr.write(`\r${line}`);
   }
 
   clear(): void {
-    if (this.width) this.stream.write(`\r${' '.repeat(this.width)}\r`);
+    if (this.width) process.stderr.write(`\r${' '.repeat(this.width)}\r`);
   }
 }

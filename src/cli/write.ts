@@ -15,7 +15,7 @@ import {
 } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { SourceError } from '../core/errors';
-import { describeFailure } from '../project/disk';
+import { fileError } from '../project/disk';
 
 export const CHANGED_MEANWHILE =
   'changed while it was being converted, and was not overwritten; run again';
@@ -64,8 +64,6 @@ export function writeAtomically(
     renameSync(temporary, realPath);
   } catch (error) {
     if (isCreated) rmSync(temporary, { force: true });
-    throw error instanceof SourceError
-      ? error
-      : new SourceError(realPath, `cannot be written: ${describeFailure(error)}`);
+    throw fileError(realPath, 'cannot be written', error);
   }
 }

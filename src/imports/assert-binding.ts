@@ -43,7 +43,8 @@ const offers = (methods: Methods, method: string | undefined): boolean =>
 /** Reused last, so that converting call by call ends with the same names as converting at once. */
 const SPARE_NAMES = ['nodeAssert', 'rawAssert'];
 
-const canonical = (module: string | undefined): string | undefined => module?.replace(/^node:/, '');
+export const canonical = (module: string | undefined): string | undefined =>
+  module?.replace(/^node:/, '');
 
 /** Whether the variable has its value by the time the call runs. */
 export function isInitialisedAt(binding: Binding, call: t.Node): boolean {

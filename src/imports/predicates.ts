@@ -9,7 +9,7 @@ import type { SourceFile } from '../parse/source-file';
 import { provided } from '../render/shape';
 import type { Style } from '../render/style';
 import type { Helpers } from '../resolve/helpers';
-import { freeName, isInitialisedAt } from './assert-binding';
+import { canonical, freeName, isInitialisedAt } from './assert-binding';
 import { moduleOfDeclaration } from './placement';
 import { PREDICATE_TEXTS } from './predicates.generated';
 
@@ -86,7 +86,7 @@ export class Predicates {
       const value = this.helpers.valueOf(id);
       const isSame =
         value.kind === 'external' &&
-        value.module.replace(/^node:/, '') === module.replace(/^node:/, '') &&
+        canonical(value.module) === canonical(module) &&
         value.path.at(-1) === imported;
       if (isSame || moduleOfDeclaration(declaration) === module) return { name };
     }

@@ -18,12 +18,12 @@ export interface Insertion {
   text: string;
 }
 
-const isChain = (node: t.Node): boolean => {
-  const link = node.type === 'TSNonNullExpression' ? node.expression : node;
-  return (
-    !node.extra?.parenthesized && (link !== node ? isChain(link) : node.type.startsWith('Optional'))
-  );
-};
+function isChain(node: t.Node): boolean {
+  if (node.extra?.parenthesized) return false;
+  return node.type === 'TSNonNullExpression'
+    ? isChain(node.expression)
+    : node.type.startsWith('Optional');
+}
 
 /** Values that the source already shows. */
 function isObvious(node: t.Node): boolean {

@@ -75,13 +75,14 @@ export function startServer(setup: ProjectSetup): void {
 
   /** Parsing the result costs as much again, so it waits for a pause in typing and never holds up an action. */
   function verifiedPlanFor(document: TextDocument): Plan {
+    const plan = planFor(document);
     try {
-      planFor(document).convert();
+      plan.convert();
+      return plan;
     } catch (error) {
       connection.console.error(messageOf(error));
-      plans.get(document)!.plan = emptyPlan(document.getText());
+      return (plans.get(document)!.plan = emptyPlan(document.getText()));
     }
-    return planFor(document);
   }
 
   function publish(): void {

@@ -6,10 +6,16 @@ import { SourceError, messageOf } from '../core/errors';
 import { decode } from './encoding';
 
 /** "permission denied" rather than "EACCES: permission denied, open '/long/path'". */
-export function describeFailure(error: unknown): string {
+function describeFailure(error: unknown): string {
   const { errno } = error as NodeJS.ErrnoException;
   return (errno !== undefined && getSystemErrorMap().get(errno)?.[1]) || messageOf(error);
 }
+
+/** Names the file and what went wrong with it, unless the error already does. */
+export const fileError = (path: string, problem: string, error: unknown): SourceError =>
+  error instanceof SourceError
+    ? error
+    : new SourceError(path, `${problem}: ${describeFailure(error)}`);
 
 export function statOf(path: string): Stats | undefined {
   try {
@@ -65,9 +71,7 @@ export class Disk {
     } catch (error) {
       if (/^(ENOENT|ENOTDIR|EISDIR)$/.test((error as NodeJS.ErrnoException).code ?? ''))
         return undefined;
-      throw error instanceof SourceError
-        ? error
-        : new SourceError(path, `cannot be read: ${describeFailure(error)}`);
+      throw fileError(path, 'cannot be read', error);
     }
   }
 

@@ -1,9 +1,9 @@
 import { readdirSync, realpathSync, type Dirent } from 'node:fs';
 import { dirname, join, sep } from 'node:path';
 import type { Ignore } from 'ignore';
-import { SourceError } from '../core/errors';
+import type { SourceError } from '../core/errors';
 import { SOURCE_EXTENSION } from '../parse/parse';
-import { describeFailure, foldersAbove, isInside, relativePath, statOf, type Disk } from './disk';
+import { fileError, foldersAbove, isInside, relativePath, statOf, type Disk } from './disk';
 import { lazy } from './lazy';
 
 export interface FoundFile {
@@ -97,11 +97,7 @@ export class Walker {
       const has = (name: string): boolean => entries.some((entry) => entry.name === name);
       stack = [...(has('.git') ? [] : outer), ...(has('.gitignore') ? this.rulesIn(folder) : [])];
     } catch (error) {
-      this.errors.push(
-        error instanceof SourceError
-          ? error
-          : new SourceError(folder, `cannot be read: ${describeFailure(error)}`),
-      );
+      this.errors.push(fileError(folder, 'cannot be read', error));
       return;
     }
     for (const entry of entries) {

@@ -167,8 +167,10 @@ export class Narrowing {
    */
   isCircular(call: Call): boolean {
     const body = enclosingBody(call);
-    const loopAround = (node: t.Node): t.Node | undefined =>
-      [ancestor(node, (up) => up === body || LOOP.test(up.type))].find((up) => up !== body);
+    const loopAround = (node: t.Node): t.Node | undefined => {
+      const nearest = ancestor(node, (up) => up === body || LOOP.test(up.type));
+      return nearest === body ? undefined : nearest;
+    };
     if (!loopAround(call)) return false;
     const seen = new Set<Binding>();
     const dependsOnFlow = (code: t.Node, loop: t.Node | undefined): boolean =>

@@ -14,6 +14,7 @@ import {
   type Call,
 } from '../parse/nodes';
 import type { SourceFile } from '../parse/source-file';
+import { UTIL_MODULE } from './tracer';
 import type { Value, ValueOf } from './values';
 
 const PURE_GLOBAL = new RegExp(
@@ -32,15 +33,8 @@ export function isPureBuiltInCall(call: Call | t.NewExpression): boolean {
   const callee = unwrap(call.callee);
   const name = globalName(callee);
   if (name !== undefined) return PURE_GLOBAL.test(name);
-  if (
-    /^(toString|hasOwnProperty)$/.test(
-      (isMember(callee) &&
-        keyName(callee) === 'call' &&
-        isMember(callee.object) &&
-        keyName(callee.object)) ||
-        '',
-    )
-  )
+  const borrowed = isMember(callee) && keyName(callee) === 'call' ? callee.object : undefined;
+  if (isMember(borrowed) && /^(toString|hasOwnProperty)$/.test(keyName(borrowed) ?? ''))
     return true;
   return isCall(call) && isMember(callee) && PURE_METHOD.test(keyName(callee) ?? '');
 }
@@ -71,7 +65,7 @@ export function writesOutside(code: t.Node, owner: t.Function): boolean {
 }
 
 export const utilFunction = (value: Value): string | undefined =>
-  value.kind === 'external' && /^(node:)?util$/.test(value.module) ? value.path.at(-1) : undefined;
+  value.kind === 'external' && UTIL_MODULE.test(value.module) ? value.path.at(-1) : undefined;
 
 export const isOwnReturn = (node: t.Node, owner: t.Node): boolean =>
   node.type === 'ReturnStatement' && enclosingBody(node) === owner;

@@ -27,7 +27,7 @@ import type { Workspace } from './workspace';
 
 export const GLOBAL_OBJECTS = ['globalThis', 'global', 'window', 'self'];
 export const TOOLS_MODULE = 'nose2assert/tools';
-const UTIL_MODULE = /^(node:)?util$/;
+export const UTIL_MODULE = /^(node:)?util$/;
 
 /** Modules whose meaning we know better from a table than from their code. */
 export const isKnownModule = (module: string): boolean =>
@@ -233,9 +233,7 @@ export class Tracer {
 
   /** Only a module loader, or `(function (root) { … })(this)`, says what a parameter is. */
   private traceParameter(file: SourceFile, { declaration, id, isConstant }: Binding): Value {
-    // A plain parameter of such a callback is a module, and one in `{ … }` is its member.
-    if (receivesModules(declaration))
-      return parentOf(id) === declaration ? opaqueModule(file, id) : this.tracePattern(file, id);
+    if (receivesModules(declaration)) return this.tracePattern(file, id);
     const call = parentOf(declaration);
     if (!isConstant || !isFunction(declaration) || !isCall(call) || call.callee !== declaration)
       return UNRELATED;
