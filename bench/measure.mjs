@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 export const fromRoot = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url));
-export const cli = fromRoot('dist/src/cli/main.js');
+export const cli = fromRoot('dist/src/shells/cli/main.js');
 export const median = (values) => [...values].sort((a, b) => a - b)[values.length >> 1];
 
 // Extra certificates add a fixed cost to every start of Node, which would flatter each ratio.

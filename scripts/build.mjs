@@ -7,7 +7,10 @@ import { writePredicateTexts } from './predicate-texts.mjs';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 rmSync('dist', { recursive: true, force: true });
-await writePredicateTexts('src/runtime/predicates.ts', 'src/imports/predicates.generated.ts');
+await writePredicateTexts(
+  'src/languages/javascript/runtime/predicates.ts',
+  'src/languages/javascript/runtime/predicates.generated.ts',
+);
 try {
   const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
   execFileSync(process.execPath, [tsc], { stdio: 'inherit' });
@@ -15,4 +18,4 @@ try {
   process.exit(1);
 }
 writeBundles();
-chmodSync('dist/src/cli/main.js', 0o755);
+chmodSync('dist/src/shells/cli/main.js', 0o755);

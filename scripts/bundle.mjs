@@ -1,4 +1,4 @@
-// Bundles the command and the instrumenter for a quick start; see src/project/bundle.ts.
+// Bundles the command and the instrumenter for a quick start; see src/system/bundle.ts.
 import { execFileSync } from 'node:child_process';
 import { appendFileSync, readFileSync } from 'node:fs';
 import { buildSync } from 'esbuild';
@@ -31,15 +31,18 @@ function bundle(entry, outfile) {
 }
 
 export function writeBundles() {
-  bundle('src/cli/command.ts', 'dist/src/cli/command.bundle.js');
-  bundle('src/cli/worker.ts', 'dist/src/cli/worker.js');
-  bundle('src/instrument/instrument.ts', 'dist/src/instrument/instrument.bundle.js');
+  bundle('src/shells/cli/command.ts', 'dist/src/shells/cli/command.bundle.js');
+  bundle('src/run/worker.ts', 'dist/src/run/worker.js');
+  bundle(
+    'src/languages/javascript/instrument/instrument.ts',
+    'dist/src/languages/javascript/instrument/instrument.bundle.js',
+  );
   const env = { ...process.env, NOSE2ASSERT_WRITE_CACHE: '1' };
   const warmUp = (...args) => execFileSync(process.execPath, args, { env, stdio: 'ignore' });
-  warmUp('dist/src/cli/main.js', '--diff', 'fixtures/demo', 'fixtures/nose');
+  warmUp('dist/src/shells/cli/main.js', '--diff', 'fixtures/demo', 'fixtures/nose');
   const sample = 'fixtures/nose/vocabulary.output.mjs';
   warmUp(
     '-e',
-    `require('./dist/src/instrument/for-node').instrumentForNode(fs.readFileSync('${sample}', 'utf8'), 'a.mjs')`,
+    `require('./dist/src/languages/javascript/instrument/for-node').instrumentForNode(fs.readFileSync('${sample}', 'utf8'), 'a.mjs')`,
   );
 }

@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 const fromRoot = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url));
-const cli = fromRoot('dist/src/cli/main.js');
+const cli = fromRoot('dist/src/shells/cli/main.js');
 const cwd = mkdtempSync(join(tmpdir(), 'nose2assert-demo-'));
 cpSync(fromRoot('fixtures/demo'), cwd, { recursive: true });
 

@@ -2,8 +2,8 @@
 import { createRequire } from 'node:module';
 
 const require = createRequire(import.meta.url);
-const { DIALECTS } = require('../dist/src/dialects');
-const { REASONS } = require('../dist/src/core/reasons');
+const { DIALECTS } = require('../dist/src/languages/javascript/dialects');
+const { REASONS } = require('../dist/src/model/reasons');
 
 const code = (text) => `\`${text}\``;
 const table = (header, rows) =>

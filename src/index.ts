@@ -1,11 +1,11 @@
 import { resolve } from 'node:path';
-import { planFile } from './core/plan';
-import type { Host, Options, Result } from './core/types';
-import { Project } from './project/project';
+import { planFile } from './languages/javascript/plan';
+import type { Host, Options, Result } from './model/types';
+import { Project } from './run/project';
 
-export { SourceError, UsageError } from './core/errors';
-export type { Plan } from './core/plan';
-export type { Reason } from './core/reasons';
+export { SourceError, UsageError } from './model/errors';
+export type { Plan } from './languages/javascript/plan';
+export type { Reason } from './model/reasons';
 export type {
   ConvertedFinding,
   DialectName,
@@ -19,7 +19,7 @@ export type {
   Options,
   Origin,
   Result,
-} from './core/types';
+} from './model/types';
 
 export interface ConvertOptions extends Options {
   /** Gives access to other files, such as imported helpers. Without one, only the source is read. */

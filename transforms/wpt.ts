@@ -1,3 +1,3 @@
-import { createTransform } from '../src/jscodeshift/transform';
+import { createTransform } from '../src/shells/jscodeshift/transform';
 
 export default createTransform('wpt');

@@ -17,7 +17,7 @@ test.each(pages)('the tables in %s are current; if not, run `npm run docs`', (pa
 
 test('every dialect has a table', () => {
   const all = pages.map(read).join('');
-  for (const name of Object.keys(built('dialects').DIALECTS))
+  for (const name of Object.keys(built('languages/javascript/dialects').DIALECTS))
     expect(all).toContain(`<!-- table: ${name}`);
 });
 
@@ -41,7 +41,7 @@ test('every flag and config key is documented', () => {
   const flags = scratch()
     .run(['--help'])
     .stdout.match(/--[a-z-]+/g);
-  const keys = Object.keys(built('project/config').CONFIG_KEYS).filter((key) => key !== '$schema');
+  const keys = Object.keys(built('run/config').CONFIG_KEYS).filter((key) => key !== '$schema');
   const page = read('docs/configuration.md');
   expect([...flags, ...keys].filter((name) => !page.includes(`\`${name}`))).toEqual([]);
 });

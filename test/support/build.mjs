@@ -9,7 +9,7 @@ export default function buildIfStale() {
   const sources = ['src', 'transforms'].flatMap((folder) =>
     readdirSync(folder, { recursive: true }).map((name) => join(folder, name)),
   );
-  if (Math.max(...sources.map(changedAt)) > changedAt('dist/src/cli/main.js')) {
+  if (Math.max(...sources.map(changedAt)) > changedAt('dist/src/shells/cli/main.js')) {
     execFileSync(process.execPath, ['scripts/build.mjs'], { stdio: 'inherit' });
   }
 }

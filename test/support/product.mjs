@@ -7,7 +7,7 @@ import { fileURLToPath } from 'node:url';
 import { onTestFinished } from 'vitest';
 
 export const root = fileURLToPath(new URL('../..', import.meta.url));
-export const cli = join(root, 'dist/src/cli/main.js');
+export const cli = join(root, 'dist/src/shells/cli/main.js');
 export const require = createRequire(import.meta.url);
 export const built = (path) => require(join(root, 'dist/src', path));
 export const { convert, plan } = require('nose2assert');

@@ -1,0 +1,90 @@
+// web-platform-tests' testharness.js.
+import { Refusal } from '../../../model/reasons';
+import {
+  about,
+  both,
+  inJavaScript,
+  isArray,
+  isBoolean,
+  isFinite,
+  isNumber,
+  itemTypeFits,
+} from '../meaning/guards';
+import type { Meaning } from '../meaning/meaning';
+import { byName, plainRow, row, when, type Dialect } from '../meaning/table';
+import { Kind } from '../operands/kinds';
+import { sameValueForms } from './equality';
+
+/** The harness rejects an actual value that is not a number, where `<` would convert it. */
+const numeric = (operands: string, condition: string, fallback: string): Meaning =>
+  row(operands, when(isNumber('a'), condition), `typeof a === 'number' && ${condition}`, fallback);
+
+const ordering = (operator: string): Meaning =>
+  numeric('a, b', `a ${operator} b`, `numberOrNaN(a) ${operator} b`);
+
+// `includes` also finds NaN, and `undefined` in a hole.
+const foundAlike = about(
+  'a',
+  'is neither NaN nor undefined',
+  ({ kinds }) => !(kinds & (Kind.nan | Kind.undefined)),
+);
+
+export const wpt: Dialect = {
+  name: 'wpt',
+  meanings: byName({
+    assert_true: row('a', when(isBoolean('a'), 'a'), 'a === true'),
+    assert_false: row('a', when(isBoolean('a'), '!a'), 'a === false'),
+    assert_equals: row('a, b', ...sameValueForms('equal')),
+    assert_not_equals: row('a, b', ...sameValueForms('unequal')),
+    assert_array_equals: row('a, b', 'isSameArray(a, b)'),
+    assert_array_approx_equals: row('a, b, epsilon', 'isNearArray(a, b, epsilon)'),
+    assert_approx_equals: row(
+      'a, b, epsilon',
+      when(both(isNumber('a'), isFinite('b')), 'Math.abs(a - b) <= epsilon'),
+      'isNear(a, b, epsilon)',
+    ),
+    assert_less_than: ordering('<'),
+    assert_less_than_equal: ordering('<='),
+    assert_greater_than: ordering('>'),
+    assert_greater_than_equal: ordering('>='),
+    assert_between_inclusive: numeric(
+      'a, low, high',
+      'a >= low && a <= high',
+      'isBetween(a, low, high)',
+    ),
+    assert_between_exclusive: numeric(
+      'a, low, high',
+      'a > low && a < high',
+      'isStrictlyBetween(a, low, high)',
+    ),
+    assert_in_array: row(
+      'a, b',
+      when(both(isArray('b'), foundAlike, itemTypeFits), 'b.includes(a)'),
+      when(itemTypeFits, 'b.indexOf(a) !== -1'),
+      'isAmong(a, b)',
+    ),
+    assert_regexp_match: plainRow('a, re', 're.test(a)', 'isMatchedBy(a, re)'),
+    assert_own_property: plainRow('a, key', 'a.hasOwnProperty(key)'),
+    assert_not_own_property: plainRow('a, key', '!a.hasOwnProperty(key)'),
+    assert_class_string: row('a, name', 'hasClassString(a, name)'),
+    assert_throws_js: row(
+      'E, f',
+      when(
+        inJavaScript,
+        'assert.throws(f, (error) => error.constructor === E && error.name === E.name)',
+      ),
+      'throwsOfType(E, f)',
+    ),
+    assert_throws_exactly: row(
+      'value, f',
+      'assert.throws(f, (error) => Object.is(error, value))',
+      'throwsValue(value, f)',
+    ),
+    assert_unreached: row('', 'assert.fail()', 'false'),
+  }),
+  left: byName({
+    [`assert_object_equals assert_inherits assert_idl_attribute assert_readonly assert_throws_dom
+      assert_throws_quotaexceedederror assert_any assert_implements assert_implements_optional
+      promise_rejects_js promise_rejects_dom promise_rejects_exactly`]: new Refusal('no-raw-form'),
+  }),
+};

@@ -1,0 +1,211 @@
+// Adjusts a shape so that a TypeScript file that compiled still does.
+import type * as t from '@babel/types';
+import type { StaticType, TypeFacts } from '../../../model/types';
+import type { Narrowing as HelperNarrowing } from '../meaning/meaning';
+import {
+  FINITE,
+  Kind,
+  NULLISH,
+  NUMBER,
+  OBJECT,
+  PRIMITIVE,
+  definingExpression,
+  isOnly,
+  kindsOf,
+} from '../operands/kinds';
+import type { Piece } from '../operands/operand';
+import {
+  EQUALITY_OPERATORS,
+  dottedName,
+  isCall,
+  isMember,
+  isNamed,
+  keyName,
+  parentOf,
+  rangeOf,
+  type Call,
+} from '../syntax/nodes';
+import type { SourceFile } from '../syntax/source-file';
+import { declaredType } from './declared-types';
+import { Narrowing, narrowedBy, type Narrowed } from './narrowing';
+import { fill, pieceNumber, providedName, shapeOf } from '../syntax/shape';
+
+export interface TypedCall {
+  call: Call;
+  pieces: readonly Piece[];
+  narrows: HelperNarrowing | undefined;
+}
+
+const NARROWING_METHOD = /^\$\$assert\.(strictEqual|deepStrictEqual)$/;
+
+/** Elsewhere, as in an arrow's body, an assertion narrows nothing. */
+const isStatement = (call: Call): boolean =>
+  /^(ExpressionStatement|SequenceExpression)$/.test(parentOf(call)!.type);
+
+/** The type that a hole's place in the shape demands, as a cast. */
+function demandOn(hole: t.Node): 'number' | 'string' | 'any' | undefined {
+  const parent = parentOf(hole)!;
+  if (parent.type === 'BinaryExpression')
+    return /^([<>]=?|[-+*/%])$/.test(parent.operator) ? 'number' : undefined;
+  if (parent.type === 'MemberExpression' && parent.object === hole) return 'any';
+  if (!isCall(parent) || !isMember(parent.callee) || parent.callee === hole) return undefined;
+  if (isNamed(parent.callee.object, 'Math')) return 'number';
+  return keyName(parent.callee) === 'test' ? 'string' : undefined;
+}
+
+export class TypeScriptForms {
+  private readonly narrowing: Narrowing;
+
+  constructor(
+    private readonly file: SourceFile,
+    assertions: ReadonlyMap<t.Node, boolean>,
+    private readonly types: TypeFacts | undefined,
+    private readonly checksIndexedAccess: boolean,
+  ) {
+    this.narrowing = new Narrowing(file, assertions, types);
+  }
+
+  /** The check with the casts that it needs, or nothing when another form has to do. */
+  adjust(check: string, typed: TypedCall): string | undefined {
+    const text = this.withDemandsMet(check, typed.pieces);
+    const { root } = shapeOf(text);
+    const { call, pieces, narrows } = typed;
+    const method = isCall(root)
+      ? NARROWING_METHOD.exec(dottedName(root.callee) ?? '')?.[1]
+      : undefined;
+    const subject =
+      method && pieces[pieceNumber((root as t.CallExpression).arguments[0]!) ?? -1]?.node;
+    const narrowed: Narrowed[] = method
+      ? subject
+        ? [{ reference: subject, harm: 'severe' }]
+        : []
+      : narrowedBy(root, pieces);
+
+    const promised = pieces[0]?.node;
+    const mustNarrow =
+      narrows !== undefined &&
+      promised !== undefined &&
+      (narrows === 'condition' || this.narrowing.isUsedLater(promised, call));
+    const isPromised = ({ reference }: Narrowed): boolean =>
+      narrows === 'condition' ||
+      (narrows === 'operand' && this.narrowing.isSame(reference, promised!));
+    if (mustNarrow && narrows === 'operand' && !narrowed.some(isPromised)) return undefined;
+
+    const clashes = this.mayNotOverlap(root, typed);
+    const trips =
+      isStatement(call) &&
+      narrowed.some(
+        (one) => !isPromised(one) && !this.staysWide(one) && this.narrowing.trips(one, call),
+      );
+    if (!clashes && !trips) return text;
+    if (mustNarrow) return clashes ? undefined : text;
+    if (method) return text.replace(`${method}(`, `${method}<unknown>(`);
+    return this.withoutNarrowing(text, pieces, clashes);
+  }
+
+  /** `void` hides a call from flow analysis, where taking part in it would be an error. */
+  needsVoid(check: string, { call, narrows }: TypedCall): boolean {
+    return (
+      !narrows &&
+      /^\$\$assert\.(strictEqual|deepStrictEqual)\b/.test(check) &&
+      parentOf(call)!.type === 'ExpressionStatement' &&
+      this.narrowing.isCircular(call)
+    );
+  }
+
+  /** Node's types want a message to be a string or an Error. */
+  message(template: string, node: t.Node | undefined): string {
+    const type = node && this.typeOf(node);
+    const isText =
+      !type || (!type.isUnknown && type.kinds & (Kind.string | Kind.otherObject | Kind.undefined));
+    return isText ? template : `String(${template})`;
+  }
+
+  private typeOf(node: t.Node): StaticType {
+    return (
+      this.types?.typeAt(rangeOf(node)) ?? declaredType(this.file, node, this.checksIndexedAccess)
+    );
+  }
+
+  /** A `number` that equals a `number` is still a `number`. */
+  private staysWide({ reference, other }: Narrowed): boolean {
+    return other !== undefined && [reference, other].every((side) => this.typeOf(side).isWide);
+  }
+
+  /** The helper took `number | undefined` or `unknown`, which `<` and `.test` do not. */
+  private withDemandsMet(check: string, pieces: readonly Piece[]): string {
+    const casts = new Map<string, string>();
+    const { free } = shapeOf(check);
+    const isGuarded = /typeof \$\d+ ===/.test(check);
+    for (const hole of free) {
+      const node = pieces[pieceNumber(hole) ?? -1]?.node;
+      const demand = node && demandOn(hole);
+      if (!demand || (isGuarded && check.includes(`typeof ${hole.name} `))) continue;
+      const { kinds, isUnknown } = this.typeOf(node);
+      if (isUnknown) casts.set(hole.name, `${hole.name} as ${demand}`);
+      else if (kinds & NULLISH) casts.set(hole.name, `${hole.name}!`);
+    }
+    const { root } = shapeOf(check);
+    const tested = [root, (root as t.UnaryExpression).argument].find(
+      (node) => node?.type === 'BinaryExpression' && node.operator === 'instanceof',
+    ) as t.BinaryExpression | undefined;
+    const instance = tested && pieces[pieceNumber(tested.left) ?? -1]?.node;
+    if (instance && isOnly(this.typeOf(instance).kinds, PRIMITIVE))
+      casts.set(dottedName(tested.left)!, `${dottedName(tested.left)} as unknown`);
+    return casts.size ? fill(check, (name) => casts.get(name)) : check;
+  }
+
+  /** TypeScript rejects `a === b` when it believes that the two cannot be equal. */
+  private mayNotOverlap(root: t.Node, { pieces, call }: TypedCall): boolean {
+    if (root.type !== 'BinaryExpression' || !EQUALITY_OPERATORS.has(root.operator)) return false;
+    const [left, right] = [root.left, root.right].map(
+      (side) => pieces[pieceNumber(side) ?? -1]?.node ?? side,
+    ) as [t.Node, t.Node];
+    if ([left, right].some((side) => side.type === 'NullLiteral' || isNamed(side, 'undefined')))
+      return false;
+    // Comparing with a new object, or with NaN, is an error of its own.
+    if (
+      [left, right].some(
+        (side) => /^(Object|Array)Expression$/.test(side.type) || isNamed(side, 'NaN'),
+      )
+    )
+      return true;
+    if (this.narrowing.isStale(left, right, call) || this.narrowing.isStale(right, left, call))
+      return true;
+    const arePieces = pieceNumber(root.left) !== undefined && pieceNumber(root.right) !== undefined;
+    if (this.types && arePieces) return !this.types.comparable(rangeOf(left), rangeOf(right));
+    const widen = (kinds: number): number =>
+      (kinds & NUMBER ? kinds | NUMBER : kinds) | (kinds & OBJECT ? OBJECT : 0);
+    const [a, b] = [left, right].map((side) => declaredType(this.file, side, false).kinds) as [
+      number,
+      number,
+    ];
+    if (!(widen(a) & widen(b)) && !isOnly(a, NULLISH) && !isOnly(b, NULLISH)) return true;
+    const hasOneValue = (side: t.Node): boolean => {
+      const value = definingExpression(side);
+      return (
+        /^(String|Boolean)Literal$/.test(value.type) ||
+        (isOnly(kindsOf(value), FINITE) && value.type !== 'BinaryExpression') ||
+        /^[A-Z]\w*\.[A-Z]\w*$/.test(dottedName(value) ?? '')
+      );
+    };
+    return root.operator.startsWith('!') && hasOneValue(left) && hasOneValue(right);
+  }
+
+  private withoutNarrowing(text: string, pieces: readonly Piece[], clashes: boolean): string {
+    const { root } = shapeOf(text);
+    if (root.type === 'BinaryExpression' && EQUALITY_OPERATORS.has(root.operator)) {
+      const holes = [root.left, root.right].filter(
+        (side) => pieceNumber(side) !== undefined,
+      ) as t.Identifier[];
+      const isReference = (hole: t.Identifier): boolean =>
+        /^(Identifier|(Optional)?MemberExpression|TSNonNullExpression)$/.test(
+          pieces[pieceNumber(hole)!]!.node.type,
+        );
+      const hole = holes.find(isReference) ?? (clashes ? holes[0] : undefined);
+      if (hole)
+        return fill(text, (name) => (name === hole.name ? `${name} as unknown` : undefined));
+    }
+    return isCall(root) && providedName(dottedName(root.callee) ?? '') ? text : `Boolean(${text})`;
+  }
+}

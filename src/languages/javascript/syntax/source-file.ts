@@ -1,0 +1,61 @@
+import type * as t from '@babel/types';
+import { firstIndexWhere } from '../../../model/collections';
+import { SourceError } from '../../../model/errors';
+import type { Location, Range } from '../../../model/types';
+import { isReference, lookup, type NameIndex } from './bindings';
+import { TOO_DEEP, isTypeScript, parseSource } from './parse';
+import { analyzeScopes } from './scopes';
+
+/** A parsed file with its scopes. */
+export class SourceFile {
+  readonly program: t.Program;
+  readonly comments: t.Comment[];
+  readonly names: NameIndex;
+  readonly isTypeScript: boolean;
+
+  constructor(
+    readonly path: string,
+    readonly text: string,
+  ) {
+    const ast = parseSource(path, text);
+    this.program = ast.program;
+    this.comments = ast.comments ?? [];
+    this.isTypeScript = isTypeScript(path);
+    try {
+      this.names = analyzeScopes(ast.program);
+    } catch (error) {
+      throw error instanceof RangeError ? new SourceError(path, TOO_DEEP) : error;
+    }
+  }
+
+  slice(range: t.Node | t.Comment | Range): string {
+    return this.text.slice(range.start!, range.end!);
+  }
+
+  locate(node: t.Node): Location {
+    return { file: this.path, line: node.loc!.start.line, column: node.loc!.start.column + 1 };
+  }
+
+  commentsIn(start: number, end: number): t.Comment[] {
+    const { comments } = this;
+    if (!comments.length) return comments;
+    return comments.slice(
+      firstIndexWhere(comments, (comment) => comment.start! >= start),
+      firstIndexWhere(comments, (comment) => comment.end! > end),
+    );
+  }
+
+  /** The places where `name` is used without being declared in this file. */
+  globalUses(name: string): t.Node[] {
+    return (this.names.get(name) ?? []).filter((node) => isReference(node) && !lookup(name, node));
+  }
+
+  get usesCommonJs(): boolean {
+    return ['require', 'module', 'exports'].some((name) => this.globalUses(name).length > 0);
+  }
+
+  /** A script without modules of either kind, whose top-level names are globals in a browser. */
+  get isClassicScript(): boolean {
+    return this.program.sourceType === 'script' && !this.usesCommonJs;
+  }
+}

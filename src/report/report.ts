@@ -1,0 +1,40 @@
+import type { Finding } from '../model/types';
+import type { Failure, Mode, Outcome } from '../run/convert-file';
+import { displayPath, printable } from '../system/terminal';
+
+export interface Report {
+  mode: Mode;
+  /** In path order. */
+  outcomes: Outcome[];
+  skipped: string[];
+  /** How many calls the baseline covers, when there is one. They are not among the findings. */
+  baselined?: number;
+  verbose: boolean;
+}
+
+export interface Located<Item> {
+  file: string;
+  item: Item;
+}
+
+export const findingsOf = ({ outcomes }: Report): Located<Finding>[] =>
+  outcomes.flatMap(({ path, findings }) => {
+    const file = findings.length ? displayPath(path) : '';
+    return findings.map((item) => ({ file, item }));
+  });
+
+/** The calls that are still in the files after this run. */
+export const remainingOf = (report: Report): Located<Finding>[] =>
+  findingsOf(report).filter(({ item }) => report.mode !== 'write' || item.status === 'left');
+
+export const failuresOf = ({ outcomes }: Report): Located<Failure>[] =>
+  outcomes.flatMap(({ path, failure }) =>
+    failure ? { file: displayPath(path), item: failure } : [],
+  );
+
+export const formatFailure = ({ file, item }: Located<Failure>): string =>
+  printable(`${file}${item.line ? `:${item.line}:${item.column}` : ''}: ${item.problem}`);
+
+/** JSON escapes the C0 codes itself, but not the rest of what a terminal obeys. */
+export const toJson = (value: unknown): string =>
+  `${JSON.stringify(value, null, 2).replace(/[\x7f-\uffff]+/g, printable)}\n`;

@@ -1,0 +1,100 @@
+// A run over paths: find the files, convert them all in memory, and only then write or report.
+import { join } from 'node:path';
+import { UsageError } from '../../model/errors';
+import type { Config } from '../../run/config';
+import { Disk } from '../../system/disk';
+import { Project } from '../../run/project';
+import type { Invocation } from './arguments';
+import { Baseline } from '../../run/baseline';
+import { convertAll } from '../../run/batch';
+import { writeChange } from '../../run/change';
+import { failed, failureOf, type Mode, type Outcome } from '../../run/convert-file';
+import { uncommitted } from '../../system/git';
+import { printReport } from '../../report/print';
+import { findTargets } from '../../run/targets';
+import { count, displayPath, printable } from '../../system/terminal';
+
+function modeOf({ flags, updateBaseline }: Invocation, config: Config): Mode {
+  const asksCheck = flags.check || flags.baseline !== undefined || updateBaseline;
+  if (flags.diff && (flags.baseline || updateBaseline))
+    throw new UsageError('--diff does not go with a baseline');
+  if (flags.diff && flags.check) throw new UsageError('choose --diff or --check, not both');
+  if (updateBaseline && !config.baseline)
+    throw new UsageError('--update-baseline needs --baseline FILE');
+  const mode = asksCheck ? 'check' : config.diff ? 'diff' : config.check ? 'check' : 'write';
+  if (mode === 'diff' && flags.format && flags.format !== 'text')
+    throw new UsageError(`--diff prints a patch, so it does not go with --format ${flags.format}`);
+  return mode;
+}
+
+function write(outcome: Outcome): Outcome {
+  try {
+    if (outcome.change) writeChange(outcome.realPath, outcome.change);
+    return outcome;
+  } catch (error) {
+    return failed(outcome, failureOf(error));
+  }
+}
+
+function writeAll(outcomes: Outcome[], disk: Disk, force: boolean): Outcome[] {
+  const changing = outcomes.filter(({ change }) => change).map(({ realPath }) => realPath);
+  const atRisk = new Set(force ? [] : uncommitted(changing, disk));
+  if (!atRisk.size) return outcomes.map(write);
+  const failure = {
+    problem:
+      'has uncommitted changes, so no file was written; commit or stash them, or use --force',
+  };
+  return outcomes.flatMap((outcome) =>
+    atRisk.has(outcome.realPath) ? failed(outcome, failure) : outcome.failure ? outcome : [],
+  );
+}
+
+const callsIn = (outcomes: Outcome[]): number =>
+  outcomes.reduce((sum, { findings }) => sum + findings.length, 0);
+
+export async function runOnPaths(invocation: Invocation): Promise<number> {
+  const { paths, flags, configPath, updateBaseline } = invocation;
+  const disk = new Disk();
+  const targets = findTargets(paths, disk);
+  const setup = { flags, configPath, runFiles: targets.files.map(({ realPath }) => realPath) };
+  const project = new Project(setup);
+  const config = project.configFor(join(process.cwd(), 'any.js'));
+  const mode = modeOf(invocation, config);
+  const baseline =
+    mode === 'check' && config.baseline
+      ? new Baseline(config.baseline, disk, updateBaseline ?? false)
+      : undefined;
+  const files = targets.files.filter(({ path }) => project.takes(path));
+  // Files that are all excluded are what a pre-commit hook passes now and then.
+  const namesOnlyFiles = paths.length > 0 && targets.files.length === paths.length;
+  if (
+    mode === 'check' &&
+    !files.length &&
+    !targets.errors.length &&
+    !(namesOnlyFiles && paths.every((path) => disk.stat(path)?.isFile()))
+  ) {
+    throw new UsageError(`no source files to check in ${paths.join(', ') || 'the current folder'}`);
+  }
+
+  const unreadable = targets.errors.map((error) =>
+    failed({ path: error.file, realPath: error.file }, failureOf(error)),
+  );
+  let outcomes = [...(await convertAll(project, setup, files, mode)), ...unreadable];
+  if (mode === 'write') outcomes = writeAll(outcomes, disk, config.force ?? false);
+  const calls = callsIn(outcomes);
+  if (baseline && updateBaseline) {
+    baseline.update(outcomes);
+    process.stderr.write(
+      `${printable(`Recorded ${count(calls, 'call')} in ${displayPath(config.baseline!)}.`)}\n`,
+    );
+  }
+  if (baseline) outcomes = outcomes.map((outcome) => baseline.withoutKnownCalls(outcome));
+  const report = {
+    mode,
+    outcomes,
+    skipped: targets.skipped,
+    verbose: config.verbose ?? false,
+    baselined: baseline && calls - callsIn(outcomes),
+  };
+  return printReport(report, mode === 'diff' ? 'text' : (config.format ?? 'text'));
+}

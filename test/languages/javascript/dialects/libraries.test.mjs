@@ -1,0 +1,105 @@
+// Each row runs against the real library, over values that lie on its edges.
+import { readFileSync } from 'node:fs';
+import { describe, expect, test } from 'vitest';
+import { built, require } from '../../../support/product.mjs';
+import {
+  convertedVerdicts,
+  disagreements,
+  product,
+  programOf,
+  runProgram,
+  spellings,
+} from '../../../support/verdicts.mjs';
+
+const { DIALECTS } = built('languages/javascript/dialects');
+
+const ANY = ['0', '-0', '1', 'NaN', "'1'", "''", 'true', 'false', 'null', 'undefined', '[]', '1n'];
+const NUMBERS = ['0', '1', '2', 'NaN', 'Infinity', "'1'", 'null'];
+const ARRAYS = [
+  '[]',
+  '[0]',
+  '[-0]',
+  '[NaN]',
+  '[{}]',
+  '[, 1]',
+  '[undefined, 1]',
+  'Uint8Array.of(0)',
+  "''",
+  '[1.05]',
+];
+const ERRORS = ['TypeError', 'Error', 'Custom'];
+const THROWERS = [
+  'thrower(new TypeError())',
+  'thrower(new Error())',
+  'thrower(new Custom())',
+  'thrower(null)',
+  '() => 1',
+];
+const TEXTS = product(["'ab'", "'b'", '1', 'undefined'], ['/^a/', '/1|undef/']);
+
+function harness() {
+  const scope = {};
+  const code = readFileSync(require.resolve('wpt-runner/testharness/testharness.js'), 'utf8');
+  // With no timers of its own and no document, it takes itself to be in a shell.
+  new Function('self', 'setTimeout', code)(scope, undefined);
+  return Object.fromEntries(Object.entries(scope).filter(([name]) => name.startsWith('assert_')));
+}
+
+const BY_PARAMS = {
+  a: product(ANY),
+  'a b': product(ANY, ANY),
+  'a re': TEXTS,
+  'a C': product(['new Custom()', '[]', 'null', "'a'"], ['Error', 'Array', 'String']),
+  'a low high': product(NUMBERS, ['0', '1'], ['1', '2']),
+  'a b epsilon': product([...NUMBERS, '1.05'], ['1', 'Infinity', 'NaN'], ['0.1', 'Infinity']),
+  'a key': product(
+    ['{ a: undefined }', '[1]', 'Object.create(null)', 'null'],
+    ["'a'", '0', "'toString'"],
+  ),
+  'a name': product(['[]', 'null', 'new Map()'], ["'Array'", "'Null'"]),
+  'E f': product(ERRORS, THROWERS),
+  'value f': product(
+    ['null', 'NaN', 'undefined'],
+    ['thrower(null)', 'thrower(NaN)', 'thrower(undefined)', '() => 1'],
+  ),
+  '': [[], ["'why'"]],
+};
+const BY_NAME = {
+  assert_array_equals: product(ARRAYS, ARRAYS),
+  assert_array_approx_equals: product(
+    [...ARRAYS.slice(0, 5), "['1']", '[1.05]'],
+    ['[]', '[1]', '[0]'],
+    ['0.1'],
+  ),
+  assert_in_array: product(ANY, ['[1, NaN]', '[, 0]', "'1'"]),
+  isAbove: product([...NUMBERS, '1n', 'new Date(1)'], [...NUMBERS, 'new Date(0)']),
+};
+for (const name of ['isAtLeast', 'isBelow', 'isAtMost']) BY_NAME[name] = BY_NAME.isAbove;
+
+describe.each([
+  { dialect: 'wpt', prefix: '', helpers: harness() },
+  { dialect: 'node', prefix: 'assert.', prelude: "const assert = require('node:assert');" },
+  { dialect: 'node', prefix: 'assert.', prelude: "const assert = require('node:assert/strict');" },
+  { dialect: 'chai', prefix: 'assert.', prelude: "const { assert } = require('chai');" },
+])('$dialect $prelude', ({ dialect, prefix, prelude, helpers }) => {
+  test.each([...DIALECTS[dialect].meanings])('%s', (name, { params }) => {
+    const calls = spellings(
+      prefix + name,
+      BY_NAME[name] ?? BY_PARAMS[params.slice(0, -1).join(' ')],
+    );
+    const expected = runProgram(programOf(calls, prelude), helpers);
+    expect([...new Set(expected)].sort()).toEqual(
+      name === 'assert_unreached' ? [false] : [false, true],
+    );
+    expect(disagreements(calls, expected, convertedVerdicts(calls, { dialect }, prelude))).toEqual(
+      [],
+    );
+  });
+});
+
+test('the wpt table names every assertion of the harness', () => {
+  const { meanings, left } = DIALECTS.wpt;
+  expect(Object.keys(harness()).filter((name) => !meanings.has(name) && !left.has(name))).toEqual(
+    [],
+  );
+});
