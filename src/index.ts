@@ -1,45 +1,47 @@
 import { resolve } from 'node:path';
+import { DEFAULT_LANGUAGE, languageOf } from './languages';
+import { hostFor } from './languages/javascript/host/host';
+import type { JavaScriptNote } from './languages/javascript/notes';
 import { planFile } from './languages/javascript/plan';
-import type { Host, Options, Result } from './model/types';
+import type { Host } from './languages/javascript/resolve/host';
+import type { Options } from './model/options';
+import type { Plan as PlanWith, Result as ResultWith } from './model/plan';
 import { Project } from './run/project';
 
+export type { Edit } from './model/edits';
 export { SourceError, UsageError } from './model/errors';
-export type { Plan } from './languages/javascript/plan';
+export type { ConvertedFinding, Finding, LeftFinding, Origin } from './model/findings';
+export type { DialectName, EqualityMode } from './model/options';
+export type { Location } from './model/places';
 export type { Reason } from './model/reasons';
-export type {
-  ConvertedFinding,
-  DialectName,
-  Edit,
-  EqualityMode,
-  Finding,
-  Host,
-  LeftFinding,
-  Location,
-  Note,
-  Options,
-  Origin,
-  Result,
-} from './model/types';
+export type { Host, Options };
+
+export type Note = JavaScriptNote;
+export type Plan = PlanWith<Note>;
+export type Result = ResultWith<Note>;
 
 export interface ConvertOptions extends Options {
   /** Gives access to other files, such as imported helpers. Without one, only the source is read. */
   host?: Host;
 }
 
+const projects = new WeakMap<Host, Project>();
+
 /** Works out what can be converted, for callers that then pick some of the calls. */
 export function plan(
   source: string,
   filename: string,
   { host, ...options }: ConvertOptions = {},
-): ReturnType<typeof planFile> {
+): Plan {
   if (typeof source !== 'string' || typeof filename !== 'string')
     throw new TypeError('expected the source text and its file name');
-  return planFile(
-    source,
-    host && diskHosts.has(host) ? resolve(filename) : filename,
-    options,
-    host,
-  );
+  const project = host && projects.get(host);
+  const path = project ? resolve(filename) : filename;
+  const language = languageOf(filename) ?? DEFAULT_LANGUAGE;
+  // A caller's own host answers JavaScript's questions only.
+  return language === DEFAULT_LANGUAGE
+    ? planFile(source, path, options, host)
+    : (language.plan(source, path, options, project) as Plan);
 }
 
 /** Converts every call that can be. The file name's extension chooses the syntax. */
@@ -47,11 +49,10 @@ export function convert(source: string, filename: string, options?: ConvertOptio
   return plan(source, filename, options).convert();
 }
 
-const diskHosts = new WeakSet<Host>();
-
 /** A host that reads from disk, as the command does. It caches, so make a new one after files change. */
 export function createFileSystemHost({ types }: { types?: boolean } = {}): Host {
-  const { host } = new Project({ flags: { types } });
-  diskHosts.add(host);
+  const project = new Project({ flags: { types } });
+  const host = hostFor(project);
+  projects.set(host, project);
   return host;
 }

@@ -1,5 +1,11 @@
-import type { Edit, Range } from './types';
-import type { Part } from '../languages/javascript/render/layout';
+import type { Range } from './places';
+
+export interface Edit extends Range {
+  text: string;
+}
+
+/** Text of ours, or a slice of the user's. */
+export type Part = string | Range;
 
 /** An insertion comes before a replacement that starts at the same place. */
 export const sortEdits = (edits: Edit[]): Edit[] =>

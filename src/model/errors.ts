@@ -1,4 +1,8 @@
-import type { Position } from './types';
+import type { Position } from './places';
+
+export const MAX_SOURCE_LENGTH = 10 * 1024 * 1024;
+export const TOO_LARGE = 'too large (the limit is 10 MiB)';
+export const TOO_DEEP = 'nested too deeply to convert';
 
 /** A file that cannot be converted. Nothing of it has been changed. */
 export class SourceError extends Error {

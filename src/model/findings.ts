@@ -1,31 +1,58 @@
-import type { Mention } from '../languages/javascript/find/mentions';
 import { cached } from './collections';
-import { REASONS, type Refusal } from './reasons';
-import type { ConvertedFinding, Finding, Location } from './types';
+import type { DialectName } from './options';
+import type { Location, Span } from './places';
+import { REASONS, type Reason, type Refusal } from './reasons';
+
+/** Where a call's meaning came from. */
+export type Origin =
+  | { kind: 'stated' }
+  | { kind: 'definition'; file: string }
+  | { kind: 'dialect'; dialect: DialectName; detected: boolean }
+  | { kind: 'assumed' };
+
+interface FindingBase extends Span {
+  /** The helper's name, with aliases followed. */
+  name: string;
+}
+
+export interface ConvertedFinding extends FindingBase {
+  status: 'converted';
+  origin: Origin;
+}
+
+export interface LeftFinding extends FindingBase {
+  status: 'left';
+  reason: Reason;
+  message: string;
+  nextStep: string;
+  definition?: Location;
+}
+
+export type Finding = ConvertedFinding | LeftFinding;
 
 // A name is a slice of its file's text, and a finding that held it would keep all of that alive.
 const names = new Map<string, string>();
 
-export function findingFor({ call, node, helper }: Mention, refusal: Refusal | undefined): Finding {
-  const { start, end, loc } = call ?? node;
-  const finding: ConvertedFinding = {
-    status: 'converted',
-    name: cached(names, helper.name, () => helper.name),
-    start: start!,
-    end: end!,
-    line: loc!.start.line,
-    column: loc!.start.column + 1,
-    endLine: loc!.end.line,
-    endColumn: loc!.end.column + 1,
-    origin: helper.origin,
+export function createFinding(
+  name: string,
+  { start, end, line, column, endLine, endColumn }: Span,
+  outcome: Origin | Refusal,
+): Finding {
+  const base = {
+    name: cached(names, name, () => name),
+    start,
+    end,
+    line,
+    column,
+    endLine,
+    endColumn,
   };
-  if (!refusal) return finding;
-  const { origin: _, ...place } = finding;
-  const { reason, specifics } = refusal;
+  if ('kind' in outcome) return { status: 'converted', ...base, origin: outcome };
+  const { reason, specifics } = outcome;
   const { message, nextStep } = REASONS[reason];
   return {
-    ...place,
     status: 'left',
+    ...base,
     reason,
     message: specifics.detail ? `${message} (${specifics.detail})` : message,
     nextStep: specifics.nextStep ?? nextStep,

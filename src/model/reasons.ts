@@ -1,4 +1,4 @@
-import type { Location } from './types';
+import type { Location } from './places';
 
 /** Why a call is left, and what the user can do. The keys are part of the JSON and SARIF output. */
 export const REASONS = {

@@ -1,4 +1,4 @@
-import type { Finding } from '../model/types';
+import type { Finding } from '../model/findings';
 import { displayPath } from '../system/terminal';
 import { failuresOf, findingsOf, toJson, type Report } from './report';
 

@@ -1,10 +1,10 @@
-import type { Format } from '../run/config';
+import type { Format } from '../model/options';
+import { paintFor, printable } from '../system/terminal';
 import { formatGithub } from './github';
 import { formatJson } from './json';
 import { failuresOf, formatFailure, type Report } from './report';
 import { formatSarif } from './sarif';
 import { formatText } from './text';
-import { paintFor, printable } from '../system/terminal';
 
 export const EXIT = { done: 0, callsRemain: 1, trouble: 2 } as const;
 

@@ -1,4 +1,4 @@
-import type { Finding } from '../model/types';
+import type { Finding } from '../model/findings';
 import type { Failure, Mode, Outcome } from '../run/convert-file';
 import { displayPath, printable } from '../system/terminal';
 

@@ -1,6 +1,12 @@
+import { languageNames, languageOf } from '../languages';
 import { groupBy } from '../model/collections';
-import { formatLocation } from '../model/findings';
-import type { ConvertedFinding, Finding, LeftFinding, Origin } from '../model/types';
+import {
+  formatLocation,
+  type ConvertedFinding,
+  type Finding,
+  type LeftFinding,
+  type Origin,
+} from '../model/findings';
 import { count, displayPath, printable, type Paint } from '../system/terminal';
 import { failuresOf, findingsOf, type Located, type Report } from './report';
 
@@ -61,40 +67,28 @@ function originLines(converted: Located<ConvertedFinding>[], verbose: boolean): 
   });
 }
 
-function noteLines({ outcomes, skipped, verbose }: Report): string[] {
-  const notes = outcomes.flatMap(({ path, notes }) =>
-    notes.map((note) => ({ file: displayPath(path), note })),
-  );
-  const filesWith = (kind: string): string[] =>
-    notes.filter(({ note }) => note.kind === kind).map(({ file }) => file);
-  const unused = notes.flatMap(({ file, note }) =>
-    note.kind === 'unused-helper' ? `${note.name} (${file}:${note.line})` : [],
-  );
-  const lines: [string[], string][] = [
-    [unused, 'Now unused, and kept for you to delete'],
-    [
-      filesWith('needs-node-types'),
-      'node:assert needs @types/node, installed and (from TypeScript 6) listed under "types" in tsconfig, for',
-    ],
-    [
-      filesWith('classic-script'),
-      'These now load node:assert, which a browser cannot (see --assert-module none)',
-    ],
-    [skipped.map(displayPath), 'Skipped, as neither JavaScript nor TypeScript'],
-  ];
-  const deep = notes.reduce(
-    (sum, { note }) => sum + (note.kind === 'deep-equality' ? note.calls : 0),
-    0,
+function noteLines({ outcomes, skipped, verbose, mode }: Report): string[] {
+  const list = (names: string[]): string => some(names, verbose);
+  const byLanguage = groupBy(
+    outcomes,
+    ({ path, realPath }) => languageOf(realPath) ?? languageOf(path),
   );
   return [
-    ...(deep
-      ? [
-          `Value equality in ${count(deep, 'call')} is now Node's deepStrictEqual, which may differ on prototypes, ±0 and NaN.`,
-        ]
+    ...(skipped.length
+      ? [`Skipped, as neither ${languageNames('nor')}: ${list(skipped.map(displayPath))}`]
       : []),
-    ...lines
-      .filter(([names]) => names.length)
-      .map(([names, text]) => `${text}: ${some(names, verbose)}`),
+    ...[...byLanguage].flatMap(
+      ([language, own]) =>
+        language?.summarize({
+          notes: own.flatMap(({ path, notes }) =>
+            notes.map((note) => ({ file: displayPath(path), note })),
+          ),
+          hasWritten:
+            mode === 'write' &&
+            own.some(({ findings }) => findings.some(({ status }) => status === 'converted')),
+          list,
+        }) ?? [],
+    ),
   ];
 }
 
@@ -117,9 +111,6 @@ function headline(report: Report, converted: Located<Finding>[], left: Located<F
   return `${mode === 'diff' ? 'Would convert' : 'Converted'} ${count(converted.length, 'call')} ${inFiles(converted)}${left.length ? `; left ${left.length}` : ''}${tail}`;
 }
 
-const SHOW_VALUES =
-  'To see the values when an assert fails: node --import nose2assert/register, or the plugin nose2assert/vitest.';
-
 export function formatText(report: Report, paint: Paint): string {
   const findings = findingsOf(report);
   const converted = findings.filter(
@@ -139,7 +130,6 @@ export function formatText(report: Report, paint: Paint): string {
       ...(report.mode === 'check' ? [] : originLines(converted, report.verbose)),
       ...noteLines(report),
     ].map(printable),
-    ...(report.mode === 'write' && converted.length ? [SHOW_VALUES] : []),
   ];
   return `${lines.join('\n')}\n`;
 }

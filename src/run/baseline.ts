@@ -2,12 +2,14 @@
 import { realpathSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { groupBy } from '../model/collections';
+import type { Disk } from '../model/disk';
 import { UsageError } from '../model/errors';
-import { isRecord, readJsonFile } from './config';
-import { relativePath, statOf, type Disk } from '../system/disk';
-import type { Outcome } from './convert-file';
+import { relativePath, statOf } from '../system/disk';
 import { displayPath } from '../system/terminal';
 import { writeAtomically } from '../system/write';
+import { readJsonFile } from './config';
+import { isRecord } from './config-schema';
+import type { Outcome } from './convert-file';
 
 const VERSION = 1;
 

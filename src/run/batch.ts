@@ -1,11 +1,12 @@
 // Converts all files of a run in memory, on as many threads as pay off.
 import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
-import type { Project, ProjectSetup } from './project';
+import { loadLanguagesOf } from '../languages';
 import { packageFile } from '../system/package';
+import { Progress } from '../system/terminal';
 import type { FoundFile } from '../system/walk';
 import { convertFile, type Mode, type Outcome } from './convert-file';
-import { Progress } from '../system/terminal';
+import type { Project, ProjectSetup } from './project';
 
 export interface Batch {
   setup: ProjectSetup;
@@ -33,6 +34,9 @@ export function* work(project: Project, { files, mode, cursor }: Batch): Generat
   }
 }
 
+export const loadLanguagesFor = (files: readonly FoundFile[]): Promise<void> =>
+  loadLanguagesOf(files.flatMap(({ path, realPath }) => [path, realPath]));
+
 function startWorker(
   batch: Batch,
   outcomes: Outcome[],
@@ -53,9 +57,10 @@ export async function convertAll(
   mode: Mode,
 ): Promise<Outcome[]> {
   const batch: Batch = { setup, files, mode, cursor: new Int32Array(new SharedArrayBuffer(4)) };
+  await loadLanguagesFor(files);
   const outcomes = new Array<Outcome>(files.length);
   const workers: ReturnType<typeof startWorker>[] = [];
-  // Each worker would build the whole TypeScript program again.
+  // Each worker would build the type checker's whole program again.
   const usesTypes = files.some(({ path }) => project.configFor(path).types);
   const spareCores = usesTypes ? 0 : Math.min(MAX_WORKERS, availableParallelism() - 1);
   const progress = new Progress(files.length);

@@ -1,8 +1,7 @@
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
-import { applyEdits } from '../model/edits';
+import { applyEdits, type Edit } from '../model/edits';
 import { SourceError } from '../model/errors';
-import type { Edit } from '../model/types';
 import { fileError } from '../system/disk';
 import { decode, encode } from '../system/encoding';
 import { CHANGED_MEANWHILE, writeAtomically } from '../system/write';

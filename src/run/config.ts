@@ -1,80 +1,20 @@
-// nose2assert.config.json. schema.json describes the same keys for editors, and a test keeps the two in step.
+// nose2assert.config.json, and the flags over it.
 import { dirname, resolve } from 'node:path';
+import { LANGUAGES } from '../languages';
+import type { Disk } from '../model/disk';
 import { SourceError, UsageError, messageOf } from '../model/errors';
-import { DIALECT_NAMES, EQUALITY_MODES, type Options } from '../model/types';
-import { vocabularyOf } from '../languages/javascript/resolve/vocabulary';
-import { relativePath, type Disk } from '../system/disk';
+import type { Config, Options, Settings } from '../model/options';
+import { relativePath } from '../system/disk';
+import { LANGUAGE_KEYS } from './config-keys';
+import { checkSettings } from './config-schema';
 
-export const CONFIG_NAME = 'nose2assert.config.json';
-export const FORMATS = ['text', 'json', 'sarif', 'github'] as const;
-export type Format = (typeof FORMATS)[number];
-
-/** What both a flag and the config can say. */
-export interface Settings extends Options {
-  types?: boolean;
-  check?: boolean;
-  diff?: boolean;
-  force?: boolean;
-  verbose?: boolean;
-  format?: Format;
-  baseline?: string;
-  ignore?: string[];
-}
-
-export interface Config extends Settings {
-  include?: string[];
-  exclude?: string[];
-  setup?: string[];
-}
-
-interface Check {
-  expected: string;
-  accepts(value: unknown): boolean;
-}
-
-const isText = (value: unknown): boolean => typeof value === 'string' && value !== '';
-const isTextList = (value: unknown): boolean => Array.isArray(value) && value.every(isText);
-export const isRecord = (value: unknown): value is Record<string, unknown> =>
-  typeof value === 'object' && value !== null && !Array.isArray(value);
-
-const text: Check = { expected: 'a string', accepts: isText };
-const flag: Check = { expected: 'true or false', accepts: (value) => typeof value === 'boolean' };
-const list: Check = { expected: 'a list of strings', accepts: isTextList };
-const oneOf = (choices: readonly string[]): Check => ({
-  expected: `one of ${choices.join(', ')}`,
-  accepts: (value) => choices.includes(value as string),
-});
-
-export const CONFIG_KEYS: Record<keyof Config | '$schema', Check> = {
-  $schema: text,
-  dialect: oneOf(DIALECT_NAMES),
-  equality: oneOf(EQUALITY_MODES),
-  assume: { expected: 'an object', accepts: isRecord },
-  assertModule: text,
-  assertName: text,
-  helpersFrom: text,
-  types: flag,
-  include: list,
-  exclude: list,
-  ignore: list,
-  setup: list,
-  check: flag,
-  diff: flag,
-  force: flag,
-  verbose: flag,
-  format: oneOf(FORMATS),
-  baseline: text,
-};
-
-export function optionsOf({
-  dialect,
-  equality,
-  assume,
-  assertModule,
-  assertName,
-  helpersFrom,
-}: Settings): Options {
-  return { dialect, equality, assume, assertModule, assertName, helpersFrom };
+/** The part of the settings that languages read. Throws a UsageError if one of them objects. */
+export function checkedOptionsOf(settings: Settings): Options {
+  const options = Object.fromEntries(
+    Object.entries(settings).filter(([key]) => Object.hasOwn(LANGUAGE_KEYS, key)),
+  );
+  for (const language of LANGUAGES) language.checkOptions(options);
+  return options;
 }
 
 /** Flags win over the config, name by name. */
@@ -99,25 +39,6 @@ export function parseAssumptions(pairs: readonly string[]): Record<string, strin
     assume.set(name, [...(assume.get(name) ?? []), meaning!]);
   }
   return Object.fromEntries(assume);
-}
-
-export function checkSettings(data: unknown): Config {
-  if (!isRecord(data)) throw new UsageError('must hold an object');
-  for (const [key, value] of Object.entries(data)) {
-    if (!Object.hasOwn(CONFIG_KEYS, key))
-      throw new UsageError(
-        `unknown key "${key}"; the keys are ${Object.keys(CONFIG_KEYS).slice(1).join(', ')}`,
-      );
-    const { accepts, expected } = CONFIG_KEYS[key as keyof Config];
-    if (value !== undefined && !accepts(value))
-      throw new UsageError(`"${key}" must be ${expected}, not ${JSON.stringify(value)}`);
-  }
-  for (const [name, meaning] of Object.entries(data.assume ?? {})) {
-    const isValid = isText(meaning) || (isTextList(meaning) && (meaning as string[]).length > 0);
-    if (!isValid)
-      throw new UsageError(`assume "${name}" must be a name, a template or a list of templates`);
-  }
-  return data as Config;
 }
 
 /** Reads a JSON file that the user wrote or keeps, and names it in any complaint. */
@@ -145,7 +66,7 @@ export function readConfig(disk: Disk, path: string, flags: Settings): Config {
   return readJsonFile(disk, path, (data) => {
     const config = checkSettings(data);
     // The config's own chains may end in a name that a flag defines.
-    vocabularyOf(optionsOf(merged(config, { assume: flags.assume })));
+    checkedOptionsOf(merged(config, { assume: flags.assume }));
     const absolute = (file: string): string => resolve(dirname(path), file);
     const missing = config.setup?.find((file) => !disk.stat(absolute(file))?.isFile());
     if (missing) throw new UsageError(`"setup" names ${missing}, which is no file`);

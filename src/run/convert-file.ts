@@ -1,14 +1,16 @@
 import { closeSync, fstatSync, openSync, readFileSync } from 'node:fs';
-import { SourceError, UsageError, messageOf } from '../model/errors';
-import type { Finding, Note, Position } from '../model/types';
-import { SOURCE_EXTENSION, TOO_DEEP, TOO_LARGE } from '../languages/javascript/syntax/parse';
+import { isSourceFile } from '../languages';
+import { SourceError, UsageError, messageOf, TOO_DEEP, TOO_LARGE } from '../model/errors';
+import type { Finding } from '../model/findings';
+import type { Position } from '../model/places';
+import type { Note } from '../model/plan';
 import { fileError } from '../system/disk';
 import { decode, encode } from '../system/encoding';
-import type { Project } from './project';
+import { displayPath } from '../system/terminal';
 import type { FoundFile } from '../system/walk';
 import { packChange, type Change } from './change';
 import { createPatch } from './patch';
-import { displayPath } from '../system/terminal';
+import type { Project } from './project';
 
 export type Mode = 'write' | 'diff' | 'check';
 
@@ -64,7 +66,7 @@ export function convertFile(project: Project, file: FoundFile, mode: Mode): Outc
   try {
     const original = read(realPath);
     const { text, encoding } = decode(path, original);
-    const plan = project.plan(text, SOURCE_EXTENSION.test(realPath) ? realPath : path);
+    const plan = project.plan(text, isSourceFile(realPath) ? realPath : path);
     if (mode === 'check') return { path, realPath, findings: plan.findings, notes: [] };
     const { code, edits, findings, notes } = plan.convert();
     if (!edits.length) return { path, realPath, findings, notes };

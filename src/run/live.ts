@@ -1,8 +1,8 @@
 import { realpathSync } from 'node:fs';
 import { resolve } from 'node:path';
+import { isSourceFile } from '../languages';
 import { cached } from '../model/collections';
-import { emptyPlan, type Plan } from '../languages/javascript/plan';
-import { SOURCE_EXTENSION } from '../languages/javascript/syntax/parse';
+import { emptyPlan, type Plan } from '../model/plan';
 import { statOf } from '../system/disk';
 import { Project, type ProjectSetup } from './project';
 
@@ -38,7 +38,7 @@ export class LiveProject {
     const project = this.current();
     if (!project.takes(path)) return emptyPlan(text);
     const realPath = statOf(path) ? realpathSync.native(path) : path;
-    return project.plan(text, SOURCE_EXTENSION.test(realPath) ? realPath : path);
+    return project.plan(text, isSourceFile(realPath) ? realPath : path);
   }
 }
 

@@ -1,14 +1,15 @@
 import { resolve } from 'node:path';
+import { isSourceFile } from '../languages';
+import type { Disk } from '../model/disk';
 import { UsageError, type SourceError } from '../model/errors';
-import { SOURCE_EXTENSION } from '../languages/javascript/syntax/parse';
-import { relativePath, statOf, type Disk } from '../system/disk';
+import { relativePath, statOf } from '../system/disk';
 import { lazy } from '../system/lazy';
 import { Walker, type FoundFile } from '../system/walk';
 
 export interface Targets {
   files: FoundFile[];
   errors: SourceError[];
-  /** Files that were named but are neither JavaScript nor TypeScript. */
+  /** Files that were named but are in no language that we know. */
   skipped: string[];
 }
 
@@ -36,7 +37,7 @@ function addGlob(walker: Walker, pattern: string): void {
 
 /** A path that exists is taken literally, whatever brackets it has. Only then is it tried as a glob. */
 export function findTargets(paths: readonly string[], disk: Disk): Targets {
-  const walker = new Walker(disk);
+  const walker = new Walker(disk, { takesFile: isSourceFile });
   const skipped: string[] = [];
   for (const given of paths.length ? paths : ['.']) {
     if (!given) throw new UsageError('a path is empty');
@@ -44,7 +45,7 @@ export function findTargets(paths: readonly string[], disk: Disk): Targets {
     const stats = statOf(path);
     if (!stats) addGlob(walker, given);
     else if (stats.isDirectory()) walker.addFolder(path);
-    else if (stats.isFile() && SOURCE_EXTENSION.test(path)) walker.addFile(path);
+    else if (stats.isFile() && isSourceFile(path)) walker.addFile(path);
     else skipped.push(path);
   }
   return {

@@ -2,6 +2,7 @@ import { readFileSync, statSync, type Stats } from 'node:fs';
 import { dirname, join, relative, sep } from 'node:path';
 import { getSystemErrorMap } from 'node:util';
 import { cached } from '../model/collections';
+import type { Disk } from '../model/disk';
 import { SourceError, messageOf } from '../model/errors';
 import { decode } from './encoding';
 
@@ -44,7 +45,7 @@ const stampOf = (stats: Stats | undefined): string =>
   stats ? `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}` : '';
 
 /** Reads files, and when asked to watch, remembers enough to tell that one of them has changed. */
-export class Disk {
+export class LocalDisk implements Disk {
   private readonly stamps?: Map<string, string>;
   private readonly nearestFiles = new Map<string, string | undefined>();
 
@@ -63,7 +64,6 @@ export class Disk {
     this.stamps?.set(path, stampOf(statOf(path)));
   }
 
-  /** Nothing when there is no such file. */
   readText(path: string): string | undefined {
     this.watch(path);
     try {
@@ -75,7 +75,6 @@ export class Disk {
     }
   }
 
-  /** The closest entry with this name, in the folder or above it. */
   nearest(name: string, folder: string): string | undefined {
     return cached(this.nearestFiles, `${name}\0${folder}`, () => {
       const path = join(folder, name);
@@ -87,7 +86,6 @@ export class Disk {
     });
   }
 
-  /** For manifests that we only consult: one that does not parse says nothing. */
   readJson(path: string | undefined): Record<string, unknown> {
     try {
       return Object(

@@ -1,8 +1,9 @@
 import { spawnSync } from 'node:child_process';
 import { dirname, join } from 'node:path';
 import { groupBy } from '../model/collections';
+import type { Disk } from '../model/disk';
 import { UsageError } from '../model/errors';
-import { relativePath, type Disk } from './disk';
+import { relativePath } from './disk';
 import { displayPath } from './terminal';
 
 /** With more files than this, one status of the whole repository is quicker, and fits on a command line. */

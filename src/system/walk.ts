@@ -1,9 +1,9 @@
 import { readdirSync, realpathSync, type Dirent } from 'node:fs';
 import { dirname, join, sep } from 'node:path';
 import type { Ignore } from 'ignore';
+import type { Disk } from '../model/disk';
 import type { SourceError } from '../model/errors';
-import { SOURCE_EXTENSION } from '../languages/javascript/syntax/parse';
-import { fileError, foldersAbove, isInside, relativePath, statOf, type Disk } from './disk';
+import { fileError, foldersAbove, isInside, relativePath, statOf } from './disk';
 import { lazy } from './lazy';
 
 export interface FoundFile {
@@ -11,6 +11,12 @@ export interface FoundFile {
   path: string;
   /** With symlinks followed. */
   realPath: string;
+}
+
+export interface WalkLimits {
+  takesFile(name: string): boolean;
+  skipsFolder?(name: string): boolean;
+  maxFolders?: number;
 }
 
 interface IgnoreRules {
@@ -40,7 +46,7 @@ export class Walker {
 
   constructor(
     private readonly disk: Disk,
-    private readonly limits: { skipsFolder?: (name: string) => boolean; maxFolders?: number } = {},
+    private readonly limits: WalkLimits,
   ) {}
 
   addFile(path: string, realPath = realpathSync.native(path)): void {
@@ -107,7 +113,7 @@ export class Walker {
       const isFolder = kind?.isDirectory() ?? false;
       const isWanted = isFolder
         ? !NEVER_ENTERED.has(entry.name) && !this.limits.skipsFolder?.(entry.name)
-        : kind?.isFile() && SOURCE_EXTENSION.test(entry.name);
+        : kind?.isFile() && this.limits.takesFile(entry.name);
       if (!isWanted || isIgnored(path, isFolder, stack)) continue;
       const visit = (real: string): void => {
         if (isFolder) this.walk(path, real, stack, accepts, visited);

@@ -1,6 +1,16 @@
 // The pipeline: parse, find calls, resolve their meanings, render, and then imports for any subset of them.
 import type * as t from '@babel/types';
-import { applyEdits, editsOfRewrites, sortEdits } from '../../model/edits';
+import { applyEdits, editsOfRewrites, sortEdits, type Edit } from '../../model/edits';
+import { SourceError } from '../../model/errors';
+import {
+  createFinding,
+  type ConvertedFinding,
+  type Finding,
+  type Origin,
+} from '../../model/findings';
+import type { Options } from '../../model/options';
+import { emptyPlan, type Plan, type Result } from '../../model/plan';
+import { Refusal } from '../../model/reasons';
 import { ignoredLines, parseUnlessIgnored } from './find/ignore-comments';
 import { findMentions, refusalOfValue, type Mention } from './find/mentions';
 import { Obstacles } from './find/obstacles';
@@ -10,46 +20,25 @@ import { headerEdits, type HeaderContext } from './imports/header';
 import { moduleStyleOf } from './imports/placement';
 import { Predicates } from './imports/predicates';
 import { statementOf } from './imports/removal';
-import type { Call } from './syntax/nodes';
-import { parseSource } from './syntax/parse';
-import type { SourceFile } from './syntax/source-file';
+import type { JavaScriptNote } from './notes';
 import { renderCall, type RenderContext, type Rendering } from './render/renderer';
-import { styleOf } from './syntax/style';
 import { TypeScriptForms } from './render/typescript';
 import { Helpers } from './resolve/helpers';
+import type { Host } from './resolve/host';
 import { hasTopLevelEffects } from './resolve/module-effects';
 import { vocabularyOf } from './resolve/vocabulary';
 import { workspaceOf, type Workspace } from './resolve/workspace';
-import { SourceError } from '../../model/errors';
-import { findingFor } from '../../model/findings';
-import { Refusal } from '../../model/reasons';
-import type {
-  ConvertedFinding,
-  Edit,
-  Finding,
-  Host,
-  Note,
-  Options,
-  Origin,
-  Result,
-} from '../../model/types';
-
-/** What can be done to a file. An editor asks it for one call's edits; the command asks for all. */
-export interface Plan {
-  /** In source order. `converted` here means that the call can be. */
-  findings: Finding[];
-  /** The edits that convert these calls and leave a file that runs. */
-  editsFor(findings: readonly Finding[]): Edit[];
-  /** The same edits, applied and parsed again. Takes every call unless told which. */
-  convert(findings?: readonly Finding[]): Result;
-}
+import { spanOf, type Call } from './syntax/nodes';
+import { parseSource } from './syntax/parse';
+import type { SourceFile } from './syntax/source-file';
+import { styleOf } from './syntax/style';
 
 interface Conversion extends Rendering {
   call: Call;
   origin: Origin;
 }
 
-class FilePlan implements Plan {
+class FilePlan implements Plan<JavaScriptNote> {
   readonly findings: Finding[] = [];
   private readonly conversions = new Map<Finding, Conversion>();
   private readonly context: RenderContext;
@@ -74,7 +63,11 @@ class FilePlan implements Plan {
             ? refusalOfValue(mention)
             : (obstacles.find(call, helper, meaning) ??
               renderCall(call, helper, meaning, this.context));
-      const finding = findingFor(mention, outcome instanceof Refusal ? outcome : undefined);
+      const finding = createFinding(
+        helper.name,
+        spanOf(call ?? mention.node),
+        outcome instanceof Refusal ? outcome : helper.origin,
+      );
       this.findings.push(finding);
       if (!(outcome instanceof Refusal))
         this.conversions.set(finding, { ...outcome, call: call!, origin: helper.origin });
@@ -85,7 +78,7 @@ class FilePlan implements Plan {
     return this.change(findings).edits;
   }
 
-  convert(findings: readonly Finding[] = this.findings): Result {
+  convert(findings: readonly Finding[] = this.findings): Result<JavaScriptNote> {
     const { path, text } = this.file;
     const { edits, notes } = this.change(findings);
     const code = applyEdits(text, edits);
@@ -145,7 +138,7 @@ class FilePlan implements Plan {
     );
   }
 
-  private change(findings: readonly Finding[]): { edits: Edit[]; notes: Note[] } {
+  private change(findings: readonly Finding[]): { edits: Edit[]; notes: JavaScriptNote[] } {
     const conversions = findings
       .flatMap((finding) => this.conversions.get(finding) ?? [])
       .sort((a, b) => a.call.start! - b.call.start!);
@@ -164,7 +157,7 @@ class FilePlan implements Plan {
       ...headerEdits({ assert, supplies, removable }, this.header),
       ...editsOfRewrites(this.file.text, rewrites),
     ]);
-    const notes = unused.map(({ name, id }): Note => ({
+    const notes = unused.map(({ name, id }): JavaScriptNote => ({
       kind: 'unused-helper',
       name,
       line: id.loc!.start.line,
@@ -180,7 +173,7 @@ class FilePlan implements Plan {
     };
   }
 
-  private notesOnImport(module: string, findings: readonly Finding[]): Note[] {
+  private notesOnImport(module: string, findings: readonly Finding[]): JavaScriptNote[] {
     const { file } = this;
     if (file.isTypeScript) {
       const lacksTypes =
@@ -210,14 +203,13 @@ class FilePlan implements Plan {
   }
 }
 
-export const emptyPlan = (source: string): Plan => ({
-  findings: [],
-  editsFor: () => [],
-  convert: () => ({ code: source, edits: [], findings: [], notes: [] }),
-});
-
 /** Throws a SourceError for text that cannot be parsed, and a UsageError for wrong options. */
-export function planFile(source: string, path: string, options: Options = {}, host?: Host): Plan {
+export function planFile(
+  source: string,
+  path: string,
+  options: Options = {},
+  host?: Host,
+): Plan<JavaScriptNote> {
   const vocabulary = vocabularyOf(options);
   if (!vocabulary.mention.test(source)) return emptyPlan(source);
   const file = parseUnlessIgnored(path, source);

@@ -1,7 +1,9 @@
 import { resolve } from 'node:path';
 import { Command, InvalidArgumentError, Option } from 'commander';
-import { DIALECT_NAMES, EQUALITY_MODES } from '../../model/types';
-import { FORMATS, parseAssumptions, type Settings } from '../../run/config';
+import { languageNames } from '../../languages';
+import { MEANING_GROUP, OUTPUT_GROUP, type Settings } from '../../model/options';
+import { parseAssumptions } from '../../run/config';
+import { CONFIG_KEYS } from '../../run/config-keys';
 import { packageVersion } from '../../system/package';
 import { printable } from '../../system/terminal';
 
@@ -25,7 +27,7 @@ Examples:
   nose2assert --check                 fail while legacy calls remain
   nose2assert --assume same=assert_equal
   nose2assert --assume 'check=(want, got, msg) => got === want'
-  nose2assert --dialect wpt --assert-module none 'tests/**/*.any.js'
+  nose2assert --dialect wpt --assert-module none 'tests/**/*.any.*'
 
 Exit status: 0 finished, 1 --check found calls, 2 bad usage or a file failed.`;
 
@@ -38,38 +40,31 @@ function parseLines(value: string): [number, number] {
   return [Number(first), Number(last)];
 }
 
+function addSettings(command: Command, group: string | undefined): void {
+  if (group) command.optionsGroup(group);
+  for (const { flag, value } of Object.values(CONFIG_KEYS)) {
+    if (!flag || flag.group !== group) continue;
+    const option = new Option(flag.syntax, flag.help);
+    if (typeof value !== 'string') option.choices(value);
+    if (value === 'list' || value === 'meanings') option.argParser(collect);
+    command.addOption(option);
+  }
+}
+
 export function createCommand(): Command {
+  const command = new Command('nose2assert')
+    .description(
+      `Turn nose-style assertion calls in ${languageNames('and')} tests into raw asserts.`,
+    )
+    .argument('[paths...]', 'files, folders or globs (default: the current folder)');
+  addSettings(command, undefined);
+  command
+    .option('--update-baseline', 'write the current counts to the baseline file')
+    .option('--config <file>', 'use this config instead of the nearest one');
+  addSettings(command, MEANING_GROUP);
+  addSettings(command, OUTPUT_GROUP);
   return (
-    new Command('nose2assert')
-      .description('Turn nose-style assertion calls in JS and TS tests into raw asserts.')
-      .argument('[paths...]', 'files, folders or globs (default: the current folder)')
-      .option('--diff', 'print a patch and write nothing')
-      .option('--check', 'write nothing, and exit 1 while a legacy call remains')
-      .addOption(new Option('--format <name>', 'how to report').choices(FORMATS))
-      .option('--baseline <file>', 'with --check, allow the calls counted in this file')
-      .option('--update-baseline', 'write the current counts to the baseline file')
-      .option('--force', 'also overwrite files with uncommitted changes')
-      .option('--ignore <glob>', 'skip these files (repeatable)', collect)
-      .option('--config <file>', 'use this config instead of the nearest one')
-      .option('-v, --verbose', 'list every converted call')
-      .optionsGroup('What calls mean:')
-      .addOption(new Option('--dialect <name>', 'the vocabulary to convert').choices(DIALECT_NAMES))
-      .option(
-        '--assume <name=meaning>',
-        "state a helper's meaning, as another name or a template (repeatable)",
-        collect,
-      )
-      .addOption(
-        new Option(
-          '--equality <mode>',
-          'write value equality as === always (strict), never (deep), or where provable (auto)',
-        ).choices(EQUALITY_MODES),
-      )
-      .option('--types', 'ask the TypeScript checker, for plainer output')
-      .optionsGroup('What is written:')
-      .option('--assert-module <spec>', 'where assert comes from, or "none" (default: node:assert)')
-      .option('--assert-name <name>', 'what assert is called (default: assert)')
-      .option('--helpers-from <spec>', 'import predicates from this module instead of adding them')
+    command
       .optionsGroup('Editors:')
       .addOption(
         new Option(

@@ -1,9 +1,9 @@
 import { CommanderError } from 'commander';
 import { SourceError, UsageError, messageOf } from '../../model/errors';
-import { parseArguments, type Invocation } from './arguments';
 import { EXIT } from '../../report/print';
-import { runOnPaths } from './run';
 import { displayPath, printable } from '../../system/terminal';
+import { parseArguments, type Invocation } from './arguments';
+import { runOnPaths } from './run';
 
 /* eslint-disable @typescript-eslint/no-require-imports -- most runs need neither */
 const loadFilter = (): typeof import('./filter') => require('./filter');

@@ -1,20 +1,28 @@
 // `--stdin-filename`: an editor replaces its buffer with whatever this prints, so the code always comes back.
 import { resolve } from 'node:path';
 import { buffer } from 'node:stream/consumers';
+import {
+  DEFAULT_LANGUAGE,
+  isSourceFile,
+  languageNames,
+  languageOf,
+  loadLanguagesOf,
+} from '../../languages';
 import { UsageError } from '../../model/errors';
 import { describeFinding, formatLocation } from '../../model/findings';
-import { SOURCE_EXTENSION } from '../../languages/javascript/syntax/parse';
-import { decode, encode } from '../../system/encoding';
-import { LiveProject } from '../../run/live';
-import type { Invocation } from './arguments';
-import { failureOf } from '../../run/convert-file';
-import { formatFailure } from '../../report/report';
 import { EXIT, printReport } from '../../report/print';
+import { formatFailure } from '../../report/report';
+import { failureOf } from '../../run/convert-file';
+import { LiveProject } from '../../run/live';
+import { decode, encode } from '../../system/encoding';
 import { displayPath, printable } from '../../system/terminal';
+import type { Invocation } from './arguments';
 
 /** Vim pastes stderr into the buffer too. As a comment, it breaks nothing there. */
-const remark = (text: string): boolean =>
-  process.stderr.write(`// nose2assert: ${printable(text)}\n`);
+const remark = (name: string, text: string): boolean =>
+  process.stderr.write(
+    `${(languageOf(name) ?? DEFAULT_LANGUAGE).commentPrefix} nose2assert: ${printable(text)}\n`,
+  );
 
 const print = (bytes: Buffer): Promise<unknown> =>
   new Promise((done) => process.stdout.write(bytes, done));
@@ -31,8 +39,9 @@ export async function runFilter(
   const [first, last] = lines ?? [1, Infinity];
   try {
     if (paths.some((path) => path !== '-')) throw new UsageError('--stdin-filename takes no paths');
-    if (!SOURCE_EXTENSION.test(name))
-      throw new UsageError('the name needs a JavaScript or TypeScript extension');
+    if (!isSourceFile(name))
+      throw new UsageError(`the name needs a ${languageNames('or')} extension`);
+    await loadLanguagesOf([name]);
     const { text, encoding } = decode(name, input);
     const plan = new LiveProject({ flags, configPath }).plan(text, name);
     const chosen = plan.findings.filter(({ line }) => line >= first && line <= last);
@@ -47,13 +56,14 @@ export async function runFilter(
     for (const finding of chosen) {
       if (finding.status === 'left')
         remark(
+          name,
           `${formatLocation({ ...finding, file: name })}: ${describeFinding(finding, displayPath)}`,
         );
     }
     return EXIT.done;
   } catch (error) {
     if (!flags.check) await print(input);
-    remark(formatFailure({ file: name, item: failureOf(error) }));
+    remark(name, formatFailure({ file: name, item: failureOf(error) }));
     return EXIT.trouble;
   }
 }

@@ -1,18 +1,19 @@
 // A run over paths: find the files, convert them all in memory, and only then write or report.
 import { join } from 'node:path';
+import type { Disk } from '../../model/disk';
 import { UsageError } from '../../model/errors';
-import type { Config } from '../../run/config';
-import { Disk } from '../../system/disk';
-import { Project } from '../../run/project';
-import type { Invocation } from './arguments';
+import type { Config } from '../../model/options';
+import { printReport } from '../../report/print';
 import { Baseline } from '../../run/baseline';
 import { convertAll } from '../../run/batch';
 import { writeChange } from '../../run/change';
 import { failed, failureOf, type Mode, type Outcome } from '../../run/convert-file';
-import { uncommitted } from '../../system/git';
-import { printReport } from '../../report/print';
+import { Project } from '../../run/project';
 import { findTargets } from '../../run/targets';
+import { LocalDisk } from '../../system/disk';
+import { uncommitted } from '../../system/git';
 import { count, displayPath, printable } from '../../system/terminal';
+import type { Invocation } from './arguments';
 
 function modeOf({ flags, updateBaseline }: Invocation, config: Config): Mode {
   const asksCheck = flags.check || flags.baseline !== undefined || updateBaseline;
@@ -54,11 +55,11 @@ const callsIn = (outcomes: Outcome[]): number =>
 
 export async function runOnPaths(invocation: Invocation): Promise<number> {
   const { paths, flags, configPath, updateBaseline } = invocation;
-  const disk = new Disk();
+  const disk = new LocalDisk();
   const targets = findTargets(paths, disk);
   const setup = { flags, configPath, runFiles: targets.files.map(({ realPath }) => realPath) };
   const project = new Project(setup);
-  const config = project.configFor(join(process.cwd(), 'any.js'));
+  const config = project.configFor(join(process.cwd(), 'any'));
   const mode = modeOf(invocation, config);
   const baseline =
     mode === 'check' && config.baseline

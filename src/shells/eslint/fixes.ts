@@ -1,8 +1,8 @@
 // ESLint merges each fix into one range, applies those that do not overlap, and stops after ten passes.
 // A fix that touches the imports or appends a predicate overlaps most others, so those need care.
-import { applyEdits } from '../../model/edits';
-import type { Plan } from '../../languages/javascript/plan';
-import type { Edit, Finding } from '../../model/types';
+import { applyEdits, type Edit } from '../../model/edits';
+import type { Finding } from '../../model/findings';
+import type { Plan } from '../../model/plan';
 
 /** Each of these may take a pass of its own, after one for the import and one for all plain calls. */
 const MAX_SLOW_FIXES = 6;

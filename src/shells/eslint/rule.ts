@@ -1,12 +1,13 @@
 import { resolve } from 'node:path';
 import type { Rule, SourceCode } from 'eslint';
-import { SourceError, UsageError } from '../../model/errors';
-import { describeFinding } from '../../model/findings';
-import type { Finding } from '../../model/types';
+import { javascript } from '../../languages/javascript/language';
 import { SOURCE_EXTENSION } from '../../languages/javascript/syntax/parse';
-import { checkSettings, type Settings } from '../../run/config';
-import { relativePath } from '../../system/disk';
+import { SourceError, UsageError } from '../../model/errors';
+import { describeFinding, type Finding } from '../../model/findings';
+import type { Settings } from '../../model/options';
+import { checkSettings } from '../../run/config-schema';
 import { liveProjectFor } from '../../run/live';
+import { relativePath } from '../../system/disk';
 import { fixesFor } from './fixes';
 
 interface Directive {
@@ -70,8 +71,6 @@ function reportCalls(context: Rule.RuleContext): void {
   }
 }
 
-const text = { type: 'string' } as const;
-
 export const noLegacyAssert: Rule.RuleModule = {
   meta: {
     type: 'suggestion',
@@ -81,15 +80,10 @@ export const noLegacyAssert: Rule.RuleModule = {
     schema: [
       {
         type: 'object',
+        // Values are checked as in a config, which words its complaints better.
         properties: {
-          config: text,
-          dialect: text,
-          equality: text,
-          assume: { type: 'object' },
-          assertModule: text,
-          assertName: text,
-          helpersFrom: text,
-          types: { type: 'boolean' },
+          config: { type: 'string' },
+          ...Object.fromEntries(Object.keys(javascript.options).map((key) => [key, {}])),
         },
         additionalProperties: false,
       },

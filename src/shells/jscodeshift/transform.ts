@@ -2,30 +2,24 @@ import { isUtf8 } from 'node:buffer';
 import { existsSync, readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { API, FileInfo, Options as RunnerOptions } from 'jscodeshift';
-import { describeFinding } from '../../model/findings';
-import type { DialectName } from '../../model/types';
+import { javascript } from '../../languages/javascript/language';
 import { SourceError } from '../../model/errors';
-import { checkSettings, parseAssumptions, type Settings } from '../../run/config';
-import { relativePath } from '../../system/disk';
+import { describeFinding } from '../../model/findings';
+import type { DialectName, Settings } from '../../model/options';
+import { parseAssumptions } from '../../run/config';
+import { checkSettings } from '../../run/config-schema';
 import { liveProjectFor } from '../../run/live';
+import { relativePath } from '../../system/disk';
 
 export type Transform = (file: FileInfo, api: API, options?: RunnerOptions) => string | undefined;
-
-const SHARED_KEYS: (keyof Settings)[] = [
-  'dialect',
-  'equality',
-  'assume',
-  'assertModule',
-  'assertName',
-  'helpersFrom',
-  'types',
-];
 
 /** The runner passes `--assert-module=x` on under that spelling, and a repeated flag as a list. */
 function settingsFrom(options: RunnerOptions): Settings {
   const given = (key: string): unknown =>
     options[key] ?? options[key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)];
-  const settings = Object.fromEntries(SHARED_KEYS.map((key) => [key, given(key)]));
+  const settings = Object.fromEntries(
+    Object.keys(javascript.options).map((key) => [key, given(key)]),
+  );
   const { assume } = settings;
   if (typeof assume === 'string' || Array.isArray(assume))
     settings.assume = parseAssumptions([assume].flat().map(String));

@@ -8,9 +8,9 @@ import {
   type Range as LineRange,
 } from 'vscode-languageserver';
 import type { TextDocument } from 'vscode-languageserver-textdocument';
-import { describeFinding } from '../../model/findings';
-import type { Plan } from '../../languages/javascript/plan';
-import type { Finding, Range } from '../../model/types';
+import { describeFinding, type Finding } from '../../model/findings';
+import type { Range } from '../../model/places';
+import type { Plan } from '../../model/plan';
 import { relativePath } from '../../system/disk';
 
 export const FIX_ALL = `${CodeActionKind.SourceFixAll}.nose2assert`;

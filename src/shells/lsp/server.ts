@@ -8,30 +8,29 @@ import {
   TextDocuments,
   createConnection,
 } from 'vscode-languageserver/node';
+import { LANGUAGES, isSourceFile, loadLanguagesOf } from '../../languages';
 import { SourceError, UsageError, messageOf } from '../../model/errors';
-import { emptyPlan, type Plan } from '../../languages/javascript/plan';
-import { SOURCE_EXTENSION } from '../../languages/javascript/syntax/parse';
+import { CONFIG_NAME } from '../../model/options';
+import { emptyPlan, type Plan } from '../../model/plan';
 import { LiveProject } from '../../run/live';
 import type { Project, ProjectSetup } from '../../run/project';
 import { packageVersion } from '../../system/package';
 import { ACTION_KINDS, actionsFor, diagnosticFor } from './actions';
 
 const TYPING_PAUSE_MS = 100;
-const WATCHED =
-  '**/{*.{js,mjs,cjs,jsx,ts,mts,cts,tsx},nose2assert.config.json,tsconfig.json,package.json}';
-const EXTENSIONS: Partial<Record<string, string>> = {
-  javascript: 'js',
-  javascriptreact: 'jsx',
-  typescript: 'ts',
-  typescriptreact: 'tsx',
-};
+const WATCHED = `**/{${[
+  `*.{${LANGUAGES.flatMap(({ extensions }) => extensions.map((one) => one.slice(1))).join()}}`,
+  CONFIG_NAME,
+  ...LANGUAGES.flatMap(({ projectFiles }) => projectFiles),
+].join()}}`;
+const EXTENSIONS = new Map(LANGUAGES.flatMap(({ editorIds }) => Object.entries(editorIds)));
 
 /** A buffer that was never saved has no extension, only a language. */
 function pathOf({ uri, languageId }: TextDocument): string | undefined {
   const path = uri.startsWith('file:') ? fileURLToPath(uri) : 'untitled';
-  return SOURCE_EXTENSION.test(path)
-    ? path
-    : EXTENSIONS[languageId] && `${path}.${EXTENSIONS[languageId]}`;
+  if (isSourceFile(path)) return path;
+  const extension = EXTENSIONS.get(languageId);
+  return extension && path + extension;
 }
 
 export function startServer(setup: ProjectSetup): void {
@@ -85,7 +84,13 @@ export function startServer(setup: ProjectSetup): void {
     }
   }
 
-  function publish(): void {
+  const loadFor = (open: TextDocument[]): Promise<void> =>
+    loadLanguagesOf(open.flatMap((document) => pathOf(document) ?? [])).catch((error: unknown) =>
+      connection.console.error(messageOf(error)),
+    );
+
+  async function publish(): Promise<void> {
+    await loadFor(documents.all());
     for (const document of documents.all().filter(({ uri }) => pending.has(uri))) {
       const diagnostics = verifiedPlanFor(document).findings.map((finding) =>
         diagnosticFor(document, finding),
@@ -102,7 +107,7 @@ export function startServer(setup: ProjectSetup): void {
   function schedule(changed: TextDocument[]): void {
     for (const { uri } of changed) pending.add(uri);
     clearTimeout(timer);
-    timer = setTimeout(publish, TYPING_PAUSE_MS);
+    timer = setTimeout(() => void publish(), TYPING_PAUSE_MS);
   }
 
   connection.onInitialize(({ capabilities }) => {
@@ -132,7 +137,8 @@ export function startServer(setup: ProjectSetup): void {
   documents.onDidClose(
     ({ document }) => void connection.sendDiagnostics({ uri: document.uri, diagnostics: [] }),
   );
-  connection.onCodeAction((params) => {
+  connection.onCodeAction(async (params) => {
+    await loadFor(documents.all());
     const document = documents.get(params.textDocument.uri);
     return document ? actionsFor(document, planFor(document), params) : [];
   });

@@ -2,13 +2,13 @@
 import { parseExpression } from '@babel/parser';
 import type * as t from '@babel/types';
 import { UsageError, messageOf } from '../../../model/errors';
+import { DIALECT_NAMES, type DialectName, type Options } from '../../../model/options';
 import { Refusal } from '../../../model/reasons';
-import { DIALECT_NAMES, type DialectName, type Options } from '../../../model/types';
-import { DIALECTS } from './index';
-import { nodeMeaning } from './node';
+import { Unreadable, substitute, identifier } from '../meaning/condition';
+import type { Meaning } from '../meaning/meaning';
+import { varied } from '../meaning/table';
 import { dottedName } from '../syntax/nodes';
 import { provided } from '../syntax/shape';
-import { Unreadable, substitute, identifier } from '../meaning/condition';
 import {
   conditionMeaning,
   delegatedMeaning,
@@ -16,8 +16,8 @@ import {
   type Parameter,
   type Signature,
 } from './derived';
-import type { Meaning } from '../meaning/meaning';
-import { varied } from '../meaning/table';
+import { DIALECTS } from './index';
+import { nodeMeaning } from './node';
 
 const NAME = /^[\p{ID_Start}_$][\p{ID_Continue}$]*(\.[\p{ID_Start}_$][\p{ID_Continue}$]*)*$/u;
 const BUILT_IN = new Map([['isDeepStrictEqual', identifier(provided('isDeepStrictEqual'))]]);

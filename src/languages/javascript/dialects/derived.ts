@@ -1,11 +1,6 @@
 // Meanings that are built from a helper's body or a user's template.
 import type * as t from '@babel/types';
 import { Refusal } from '../../../model/reasons';
-import { nodeMeaning } from './node';
-import { ANY, Kind, kindsOf } from '../operands/kinds';
-import type { Operand } from '../operands/operand';
-import { dottedName, isCall } from '../syntax/nodes';
-import { fill, provided, shapeOf } from '../syntax/shape';
 import { mirrored, printCondition } from '../meaning/condition';
 import { isBoolean } from '../meaning/guards';
 import {
@@ -15,6 +10,11 @@ import {
   type Meaning,
   type OwnPredicate,
 } from '../meaning/meaning';
+import { ANY, Kind, kindsOf } from '../operands/kinds';
+import type { Operand } from '../operands/operand';
+import { dottedName, isCall } from '../syntax/nodes';
+import { fill, provided, shapeOf } from '../syntax/shape';
+import { nodeMeaning } from './node';
 
 export interface Parameter {
   name: string;

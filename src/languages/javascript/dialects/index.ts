@@ -1,4 +1,4 @@
-import type { DialectName } from '../../../model/types';
+import type { DialectName } from '../../../model/options';
 import type { Dialect } from '../meaning/table';
 import { chai } from './chai';
 import { deno } from './deno';

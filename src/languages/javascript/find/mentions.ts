@@ -1,6 +1,7 @@
 // Finds every use of a legacy helper, starting from its name and following aliases.
 import type * as t from '@babel/types';
 import { Refusal } from '../../../model/reasons';
+import type { Helper, Helpers } from '../resolve/helpers';
 import { bindingOf, isReference, isWriteTarget, type Binding } from '../syntax/bindings';
 import {
   ancestor,
@@ -14,7 +15,6 @@ import {
   type Call,
 } from '../syntax/nodes';
 import type { SourceFile } from '../syntax/source-file';
-import type { Helper, Helpers } from '../resolve/helpers';
 
 export interface Mention {
   /** The name or property access that stands for the helper. */

@@ -4,6 +4,7 @@ import { Refusal } from '../../../model/reasons';
 import { NODE_MODULE } from '../dialects/node';
 import type { Meaning } from '../meaning/meaning';
 import { Kind, kindsOf } from '../operands/kinds';
+import type { Helper, Helpers } from '../resolve/helpers';
 import { bindingOf } from '../syntax/bindings';
 import { someNode } from '../syntax/children';
 import {
@@ -19,7 +20,6 @@ import {
   type Call,
 } from '../syntax/nodes';
 import type { SourceFile } from '../syntax/source-file';
-import type { Helper, Helpers } from '../resolve/helpers';
 import { linesAfter } from './ignore-comments';
 
 type Usage = 'discarded' | 'returned' | 'used';

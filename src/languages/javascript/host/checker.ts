@@ -4,10 +4,10 @@ import { dirname } from 'node:path';
 import type * as ts from 'typescript';
 import { cached } from '../../../model/collections';
 import { UsageError } from '../../../model/errors';
-import type { TypeFacts } from '../../../model/types';
-import { isTypeScript } from '../syntax/parse';
 import { relativePath, statOf } from '../../../system/disk';
 import { lazy } from '../../../system/lazy';
+import type { TypeFacts } from '../operands/type-facts';
+import { isTypeScript } from '../syntax/parse';
 import type { Tsconfigs } from './tsconfig';
 import { typeFactsFor } from './type-facts';
 

@@ -3,9 +3,9 @@ import { isBuiltin } from 'node:module';
 import { dirname, isAbsolute, join, resolve } from 'node:path';
 import type { ResolveFunction } from 'enhanced-resolve';
 import { cached } from '../../../model/collections';
-import { SOURCE_EXTENSION } from '../syntax/parse';
-import type { Disk } from '../../../system/disk';
+import type { Disk } from '../../../model/disk';
 import { lazy } from '../../../system/lazy';
+import { SOURCE_EXTENSION } from '../syntax/parse';
 import type { Tsconfigs } from './tsconfig';
 
 const EXTENSIONS = ['.js', '.ts', '.tsx', '.jsx', '.mjs', '.cjs', '.mts', '.cts', '.d.ts'];

@@ -1,10 +1,10 @@
 import { dirname, join } from 'node:path';
 import type { TsConfigJsonResolved } from 'get-tsconfig';
 import { cached } from '../../../model/collections';
-import type { CompilerSettings } from '../../../model/types';
-import { isTypeScript } from '../syntax/parse';
-import type { Disk } from '../../../system/disk';
+import type { Disk } from '../../../model/disk';
 import { lazy } from '../../../system/lazy';
+import type { CompilerSettings } from '../resolve/host';
+import { isTypeScript } from '../syntax/parse';
 
 type CompilerOptions = NonNullable<TsConfigJsonResolved['compilerOptions']>;
 

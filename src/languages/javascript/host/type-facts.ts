@@ -1,6 +1,7 @@
 import type * as ts from 'typescript';
-import type { Range, TypeFacts } from '../../../model/types';
+import type { Range } from '../../../model/places';
 import { ANY, Kind, NULLISH, NUMBER, kindOfNumber } from '../operands/kinds';
+import type { TypeFacts } from '../operands/type-facts';
 
 const SOMETHING = ANY & ~NULLISH;
 const BUILT_IN_KINDS = new Map([

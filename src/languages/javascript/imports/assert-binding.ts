@@ -1,16 +1,16 @@
 // Which `assert` a converted call uses: one that the file has, or one to import.
 import type * as t from '@babel/types';
 import { cached } from '../../../model/collections';
+import type { Options } from '../../../model/options';
 import { Refusal } from '../../../model/reasons';
-import type { Options } from '../../../model/types';
 import { DIALECTS, hasName } from '../dialects';
 import { CHAI_MODULE } from '../dialects/chai';
 import { DENO_MODULE } from '../dialects/deno';
 import { NODE_MODULE, nodeMethod } from '../dialects/node';
+import type { Helpers } from '../resolve/helpers';
 import { bindingOf, bindingsIn, lookup, type Binding } from '../syntax/bindings';
 import { ancestor, contains, isNamed, parentOf, type Call } from '../syntax/nodes';
 import type { SourceFile } from '../syntax/source-file';
-import type { Helpers } from '../resolve/helpers';
 import { isLoad, moduleOfDeclaration } from './placement';
 
 /** Node's methods, Node's without the loose ones, or none that we can rely on. */

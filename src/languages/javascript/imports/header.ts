@@ -1,7 +1,7 @@
 // Everything outside the calls that changes with them: imports added and removed, predicates appended.
 import type * as t from '@babel/types';
 import { groupBy } from '../../../model/collections';
-import type { Edit } from '../../../model/types';
+import type { Edit } from '../../../model/edits';
 import { bindingsIn, type Binding } from '../syntax/bindings';
 import { parentOf } from '../syntax/nodes';
 import type { SourceFile } from '../syntax/source-file';

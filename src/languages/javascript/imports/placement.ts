@@ -1,10 +1,11 @@
 // Where new statements go, and in which module style.
 import type * as t from '@babel/types';
-import type { Edit, Host } from '../../../model/types';
+import type { Edit } from '../../../model/edits';
+import type { Host } from '../resolve/host';
 import { isCall, isMember, loadedModule, parentOf, unwrap } from '../syntax/nodes';
 import type { SourceFile } from '../syntax/source-file';
-import { indentAt, lineEnd, lineStart, nextLineStart } from '../syntax/text';
 import type { Style } from '../syntax/style';
+import { indentAt, lineEnd, lineStart, nextLineStart } from '../syntax/text';
 
 export type ModuleStyle = 'import' | 'require' | 'import-equals';
 

@@ -1,17 +1,17 @@
 // The functions that converted calls need, under names that are free in the file.
 import { cached } from '../../../model/collections';
+import type { Options } from '../../../model/options';
 import { Refusal } from '../../../model/reasons';
-import type { Options } from '../../../model/types';
 import type { OwnPredicate } from '../meaning/meaning';
+import type { Helpers } from '../resolve/helpers';
+import { PREDICATE_TEXTS } from '../runtime/predicates.generated';
 import { bindingsIn, lookup } from '../syntax/bindings';
 import type { Call } from '../syntax/nodes';
-import type { SourceFile } from '../syntax/source-file';
 import { provided } from '../syntax/shape';
+import type { SourceFile } from '../syntax/source-file';
 import type { Style } from '../syntax/style';
-import type { Helpers } from '../resolve/helpers';
 import { canonical, freeName, isInitialisedAt } from './assert-binding';
 import { moduleOfDeclaration } from './placement';
-import { PREDICATE_TEXTS } from '../runtime/predicates.generated';
 
 const DEEP_EQUAL = 'isDeepStrictEqual';
 const BUILT_INS =

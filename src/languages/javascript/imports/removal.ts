@@ -1,12 +1,13 @@
 // Edits that take names out of imports and declarations, and keep every comment.
 import type * as t from '@babel/types';
 import { groupBy } from '../../../model/collections';
-import type { Edit, Range } from '../../../model/types';
+import type { Edit } from '../../../model/edits';
+import type { Range } from '../../../model/places';
 import type { Binding } from '../syntax/bindings';
 import { parentOf, rangeOf } from '../syntax/nodes';
 import type { SourceFile } from '../syntax/source-file';
-import { indentAt, lineEnd, lineStart, nextLineStart, skipTrivia } from '../syntax/text';
 import type { Style } from '../syntax/style';
+import { indentAt, lineEnd, lineStart, nextLineStart, skipTrivia } from '../syntax/text';
 import { CONTINUES_LINE, moduleBehind, moduleOfDeclaration, statementEnd } from './placement';
 
 export const statementOf = ({ declaration }: Binding): t.Node =>

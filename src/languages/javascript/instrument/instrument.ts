@@ -1,15 +1,15 @@
 // Rewrites `assert(cond, msg)` as `assert(check(assert, site, values = [], cond', msg))`, by insertions
 // alone and never with a line break, so that every line keeps its number.
 import type * as t from '@babel/types';
-import { applyEdits } from '../../../model/edits';
 import { groupBy } from '../../../model/collections';
+import { applyEdits } from '../../../model/edits';
 import { SourceError } from '../../../model/errors';
+import { ArgumentList, outerRange } from '../syntax/argument-list';
 import { ancestor, contains, isFunction, parentOf, unwrap } from '../syntax/nodes';
 import { SourceFile } from '../syntax/source-file';
-import { ArgumentList, outerRange } from '../syntax/argument-list';
 import { findAssertCalls } from './assert-calls';
-import { Capture, type Insertion } from './capture';
 import { mayHaveAsserts } from './candidates';
+import { Capture, type Insertion } from './capture';
 
 export interface Runtime {
   /** A statement that binds the run-time `check` function to this name. */

@@ -1,7 +1,8 @@
 import type * as t from '@babel/types';
+import type { EqualityMode } from '../../../model/options';
 import { Refusal } from '../../../model/reasons';
-import type { EqualityMode, TypeFacts } from '../../../model/types';
 import type { Operand, Pieces } from '../operands/operand';
+import type { TypeFacts } from '../operands/type-facts';
 
 export type Operands = Readonly<Partial<Record<string, Operand>>>;
 

@@ -1,5 +1,5 @@
+import type { DialectName } from '../../../model/options';
 import type { Refusal } from '../../../model/reasons';
-import type { DialectName } from '../../../model/types';
 import { PREDICATE_TEXTS } from '../runtime/predicates.generated';
 import { provided, shapeOf } from '../syntax/shape';
 import { operandsByName, wrongCount, type Form, type Guard, type Meaning } from './meaning';

@@ -1,5 +1,5 @@
 import type * as t from '@babel/types';
-import type { Location } from '../../../model/types';
+import type { Location } from '../../../model/places';
 import type { SourceFile } from '../syntax/source-file';
 
 /** What an expression stands for, as far as that can be told without running anything. */

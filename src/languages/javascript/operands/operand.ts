@@ -1,8 +1,9 @@
 import type * as t from '@babel/types';
-import type { Range, TypeFacts } from '../../../model/types';
+import type { Range } from '../../../model/places';
 import { rangeOf } from '../syntax/nodes';
 import { effectOf, type Effect } from './effects';
 import { ANY, constantNumber, kindOfNumber, kindsOf } from './kinds';
+import type { TypeFacts } from './type-facts';
 
 /** A value that a form can mention. */
 export interface Operand {

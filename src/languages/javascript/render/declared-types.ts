@@ -1,7 +1,7 @@
 // What a file's own annotations say about an expression, for runs without the type checker.
 import type * as t from '@babel/types';
-import type { StaticType } from '../../../model/types';
 import { ANY, Kind, NUMBER, OBJECT, kindsOf } from '../operands/kinds';
+import type { StaticType } from '../operands/type-facts';
 import { bindingOf } from '../syntax/bindings';
 import { isCall, isFunction, isMember, keyName, parentOf } from '../syntax/nodes';
 import type { SourceFile } from '../syntax/source-file';

@@ -1,17 +1,15 @@
 import type * as t from '@babel/types';
 import { cached } from '../../../model/collections';
-import type { Range } from '../../../model/types';
+import type { Part } from '../../../model/edits';
+import type { Range } from '../../../model/places';
 import type { Piece } from '../operands/operand';
+import { outerRange, type ArgumentList } from '../syntax/argument-list';
 import { someNode } from '../syntax/children';
 import { contains } from '../syntax/nodes';
-import { hasLineBreak, indentAt, lineEnd, lineStart, skipTrivia } from '../syntax/text';
-import { outerRange, type ArgumentList } from '../syntax/argument-list';
 import { needsParens } from '../syntax/precedence';
 import { pieceNumber, type Shape } from '../syntax/shape';
 import type { Style } from '../syntax/style';
-
-/** Text of ours, or a slice of the user's. */
-export type Part = string | Range;
+import { hasLineBreak, indentAt, lineEnd, lineStart, skipTrivia } from '../syntax/text';
 
 const LINE_WIDTH = 80;
 

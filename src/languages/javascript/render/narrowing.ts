@@ -2,9 +2,9 @@
 // These are the tests for when that, or narrowing from earlier code, would break the build.
 import type * as t from '@babel/types';
 import { cached, firstIndexWhere, groupBy } from '../../../model/collections';
-import type { TypeFacts } from '../../../model/types';
 import { Kind, NULLISH, isOnly, kindsOf } from '../operands/kinds';
 import type { Piece } from '../operands/operand';
+import type { TypeFacts } from '../operands/type-facts';
 import { bindingOf, isReference, isWriteTarget, type Binding } from '../syntax/bindings';
 import { someNode } from '../syntax/children';
 import {
@@ -20,9 +20,9 @@ import {
   rangeOf,
   type Call,
 } from '../syntax/nodes';
+import { pieceNumber } from '../syntax/shape';
 import type { SourceFile } from '../syntax/source-file';
 import { References } from './references';
-import { pieceNumber } from '../syntax/shape';
 
 /** `mild` leaves a usable type, such as `3` for `number`. `severe` may leave `never`, `null` or `never[]`. */
 export interface Narrowed {

@@ -1,21 +1,23 @@
 // Turns one call and its meaning into the parts of a raw assert.
 import type * as t from '@babel/types';
+import type { Part } from '../../../model/edits';
+import type { EqualityMode } from '../../../model/options';
 import { Refusal } from '../../../model/reasons';
-import type { EqualityMode, TypeFacts } from '../../../model/types';
+import { OWN_PREDICATE } from '../dialects/derived';
 import type { AssertBindings, AssertChoice } from '../imports/assert-binding';
 import type { Predicates, Supply } from '../imports/predicates';
-import { OWN_PREDICATE } from '../dialects/derived';
 import type { CallContext, Meaning, Reading } from '../meaning/meaning';
 import { Pieces } from '../operands/operand';
-import { lookup } from '../syntax/bindings';
-import type { Call } from '../syntax/nodes';
-import type { SourceFile } from '../syntax/source-file';
+import type { TypeFacts } from '../operands/type-facts';
 import type { Helper } from '../resolve/helpers';
 import { ArgumentList } from '../syntax/argument-list';
-import { Layout, type Part } from './layout';
-import { keepsEvaluation } from './order';
+import { lookup } from '../syntax/bindings';
+import type { Call } from '../syntax/nodes';
 import { fill, pieceNumber, provided, providedName, shapeOf, type Shape } from '../syntax/shape';
+import type { SourceFile } from '../syntax/source-file';
 import type { Style } from '../syntax/style';
+import { Layout } from './layout';
+import { keepsEvaluation } from './order';
 import type { TypeScriptForms } from './typescript';
 
 export interface Rendering {

@@ -1,6 +1,5 @@
 // Adjusts a shape so that a TypeScript file that compiled still does.
 import type * as t from '@babel/types';
-import type { StaticType, TypeFacts } from '../../../model/types';
 import type { Narrowing as HelperNarrowing } from '../meaning/meaning';
 import {
   FINITE,
@@ -14,6 +13,7 @@ import {
   kindsOf,
 } from '../operands/kinds';
 import type { Piece } from '../operands/operand';
+import type { StaticType, TypeFacts } from '../operands/type-facts';
 import {
   EQUALITY_OPERATORS,
   dottedName,
@@ -25,10 +25,10 @@ import {
   rangeOf,
   type Call,
 } from '../syntax/nodes';
+import { fill, pieceNumber, providedName, shapeOf } from '../syntax/shape';
 import type { SourceFile } from '../syntax/source-file';
 import { declaredType } from './declared-types';
 import { Narrowing, narrowedBy, type Narrowed } from './narrowing';
-import { fill, pieceNumber, providedName, shapeOf } from '../syntax/shape';
 
 export interface TypedCall {
   call: Call;

@@ -1,6 +1,6 @@
 import type * as t from '@babel/types';
+import type { DialectName } from '../../../model/options';
 import { Refusal } from '../../../model/reasons';
-import type { DialectName } from '../../../model/types';
 import { DIALECTS } from '../dialects';
 
 /** What to put after `--assume name=` for the meaning that the name usually has. */

@@ -1,17 +1,19 @@
 // What a function means: the user's word, then its definition, then the dialect, then nose.
 import type * as t from '@babel/types';
 import { cached } from '../../../model/collections';
+import type { Origin } from '../../../model/findings';
+import type { DialectName } from '../../../model/options';
+import type { Location } from '../../../model/places';
 import { Refusal } from '../../../model/reasons';
-import type { DialectName, Location, Origin } from '../../../model/types';
 import { DIALECTS, hasName } from '../dialects';
 import { fingerprint } from '../dialects/derived';
 import type { Meaning } from '../meaning/meaning';
+import type { Value } from '../meaning/values';
 import type { SourceFile } from '../syntax/source-file';
 import { readDefinition } from './definition';
 import type { Globals } from './globals';
 import { libraryMember } from './libraries';
 import { Tracer } from './tracer';
-import type { Value } from '../meaning/values';
 import type { Vocabulary } from './vocabulary';
 import type { Workspace } from './workspace';
 

@@ -1,9 +1,9 @@
 // Whether a helper is declared as `asserts x`. A search of the text finds that in every kind of declaration.
-import type { Host } from '../../../model/types';
 import type { Narrowing } from '../meaning/meaning';
+import type { Value } from '../meaning/values';
 import type { SourceFile } from '../syntax/source-file';
 import type { Globals } from './globals';
-import type { Value } from '../meaning/values';
+import type { Host } from './host';
 
 export interface Declarations {
   value: Value;

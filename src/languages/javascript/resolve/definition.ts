@@ -2,6 +2,13 @@
 import type * as t from '@babel/types';
 import { Refusal } from '../../../model/reasons';
 import {
+  conditionMeaning,
+  delegatedMeaning,
+  mentions,
+  type Parameter,
+  type Signature,
+} from '../dialects/derived';
+import {
   Unreadable,
   and,
   choice,
@@ -10,15 +17,9 @@ import {
   substitute,
   truth,
 } from '../meaning/condition';
-import {
-  conditionMeaning,
-  delegatedMeaning,
-  mentions,
-  type Parameter,
-  type Signature,
-} from '../dialects/derived';
 import type { Meaning } from '../meaning/meaning';
 import { varied } from '../meaning/table';
+import type { ValueOf } from '../meaning/values';
 import { bindingOf } from '../syntax/bindings';
 import { someNode } from '../syntax/children';
 import { isCall, isNamed, parentOf, unwrap, type Call } from '../syntax/nodes';
@@ -33,7 +34,6 @@ import {
   isPureBuiltInCall,
   writesOutside,
 } from './purity';
-import type { ValueOf } from '../meaning/values';
 
 /** How a definition learns about the other functions that it calls. */
 export interface Surroundings {

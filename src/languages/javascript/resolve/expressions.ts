@@ -8,6 +8,7 @@ import {
   printCondition,
   substitute,
 } from '../meaning/condition';
+import type { ValueOf } from '../meaning/values';
 import { PRIMITIVE, globalName, isOnly, kindsOf } from '../operands/kinds';
 import { bindingOf, type Binding } from '../syntax/bindings';
 import { someNode } from '../syntax/children';
@@ -21,10 +22,9 @@ import {
   parentOf,
   type Call,
 } from '../syntax/nodes';
-import type { SourceFile } from '../syntax/source-file';
 import { provided, shapeOf } from '../syntax/shape';
+import type { SourceFile } from '../syntax/source-file';
 import { isPureBuiltInCall, utilFunction } from './purity';
-import type { ValueOf } from '../meaning/values';
 
 const MAX_STEPS = 400;
 const SAFE_GLOBAL =

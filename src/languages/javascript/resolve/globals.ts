@@ -2,6 +2,7 @@
 import type * as t from '@babel/types';
 import { cached } from '../../../model/collections';
 import { SourceError } from '../../../model/errors';
+import { opaque, type Value } from '../meaning/values';
 import { lookup } from '../syntax/bindings';
 import { someNode } from '../syntax/children';
 import {
@@ -18,7 +19,6 @@ import {
 import { isDeclarationFile } from '../syntax/parse';
 import { SourceFile } from '../syntax/source-file';
 import { GLOBAL_OBJECTS, Tracer } from './tracer';
-import { opaque, type Value } from '../meaning/values';
 import type { Workspace } from './workspace';
 
 function isGlobalObject(workspace: Workspace, file: SourceFile, node: t.Node | undefined): boolean {

@@ -1,11 +1,12 @@
 // Decides which expressions of a file stand for a legacy helper.
 import type * as t from '@babel/types';
 import { cached } from '../../../model/collections';
+import type { DialectName, Options } from '../../../model/options';
 import { Refusal } from '../../../model/reasons';
-import type { DialectName, Options } from '../../../model/types';
 import { DIALECTS, hasName } from '../dialects';
 import { isWebPlatformTest } from '../dialects/detect';
 import type { Narrowing } from '../meaning/meaning';
+import { opaque, type Value } from '../meaning/values';
 import { bindingOf, type Binding } from '../syntax/bindings';
 import {
   dottedName,
@@ -24,7 +25,6 @@ import { exportsOf } from './exports';
 import { Globals } from './globals';
 import { libraryMember } from './libraries';
 import { TOOLS_MODULE, Tracer } from './tracer';
-import { opaque, type Value } from '../meaning/values';
 import type { Vocabulary } from './vocabulary';
 import type { Workspace } from './workspace';
 

@@ -1,6 +1,6 @@
 // Assertions that come from a library we have a table for: node:assert, chai and @std/assert.
+import type { DialectName } from '../../../model/options';
 import type { Refusal } from '../../../model/reasons';
-import type { DialectName } from '../../../model/types';
 import { hasName } from '../dialects';
 import { CHAI_MODULE, chaiMeaning } from '../dialects/chai';
 import { DENO_MODULE, deno } from '../dialects/deno';

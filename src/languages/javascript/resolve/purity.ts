@@ -1,5 +1,6 @@
 // What a helper's body may do without that counting as an effect.
 import type * as t from '@babel/types';
+import type { Value, ValueOf } from '../meaning/values';
 import { globalName } from '../operands/kinds';
 import { bindingOf } from '../syntax/bindings';
 import { someNode } from '../syntax/children';
@@ -15,7 +16,6 @@ import {
 } from '../syntax/nodes';
 import type { SourceFile } from '../syntax/source-file';
 import { UTIL_MODULE } from './tracer';
-import type { Value, ValueOf } from '../meaning/values';
 
 const PURE_GLOBAL = new RegExp(
   '^(Math\\.(?!random)\\w+|Number(\\.\\w+)?|String|Boolean|BigInt|isNaN|isFinite|parse(Int|Float)|RegExp|Set|Map|Date|' +

@@ -5,6 +5,7 @@ import { CHAI_MODULE } from '../dialects/chai';
 import { DENO_MODULE, deno } from '../dialects/deno';
 import { NODE_MODULE } from '../dialects/node';
 import { nose } from '../dialects/nose';
+import { UNRELATED, isModule, opaque, opaqueModule, type Value } from '../meaning/values';
 import { lookup, type Binding } from '../syntax/bindings';
 import {
   ancestor,
@@ -22,7 +23,6 @@ import { isDeclarationFile } from '../syntax/parse';
 import type { SourceFile } from '../syntax/source-file';
 import { exportsOf, type ExportSource } from './exports';
 import { involvesLoad, receivesModules } from './indirect-loads';
-import { UNRELATED, isModule, opaque, opaqueModule, type Value } from '../meaning/values';
 import type { Workspace } from './workspace';
 
 export const GLOBAL_OBJECTS = ['globalThis', 'global', 'window', 'self'];

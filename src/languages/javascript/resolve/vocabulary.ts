@@ -1,6 +1,6 @@
 import { cached } from '../../../model/collections';
 import { UsageError } from '../../../model/errors';
-import { DIALECT_NAMES, EQUALITY_MODES, type Options } from '../../../model/types';
+import { DIALECT_NAMES, EQUALITY_MODES, type Options } from '../../../model/options';
 import { DIALECTS, namesOf } from '../dialects';
 import { compileAssumptions } from '../dialects/assumptions';
 import type { Meaning } from '../meaning/meaning';

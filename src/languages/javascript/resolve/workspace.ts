@@ -1,8 +1,8 @@
 import { cached } from '../../../model/collections';
 import { SourceError } from '../../../model/errors';
-import type { Host } from '../../../model/types';
 import { SOURCE_EXTENSION } from '../syntax/parse';
 import { SourceFile } from '../syntax/source-file';
+import type { Host } from './host';
 
 /** The other files of a project, each parsed at most once. */
 export class Workspace {

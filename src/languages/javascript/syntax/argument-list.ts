@@ -1,5 +1,5 @@
 import type * as t from '@babel/types';
-import type { Range } from '../../../model/types';
+import type { Range } from '../../../model/places';
 import type { Call } from './nodes';
 import type { SourceFile } from './source-file';
 import { lineEnd, skipTrivia } from './text';

@@ -1,5 +1,5 @@
 import type * as t from '@babel/types';
-import type { Range } from '../../../model/types';
+import type { Span, Range } from '../../../model/places';
 
 export type Call = t.CallExpression | t.OptionalCallExpression;
 export type Member = t.MemberExpression | t.OptionalMemberExpression;
@@ -134,3 +134,12 @@ export const isComparison = (node: t.Node): node is t.BinaryExpression & { opera
     ORDER_OPERATORS.has(node.operator) ||
     node.operator === 'in' ||
     node.operator === 'instanceof');
+
+export const spanOf = ({ start, end, loc }: t.Node): Span => ({
+  start: start!,
+  end: end!,
+  line: loc!.start.line,
+  column: loc!.start.column + 1,
+  endLine: loc!.end.line,
+  endColumn: loc!.end.column + 1,
+});

@@ -1,11 +1,14 @@
 import { parse, type ParserOptions, type ParserPlugin } from '@babel/parser';
 import type { File } from '@babel/types';
-import { SourceError, messageOf } from '../../../model/errors';
+import {
+  MAX_SOURCE_LENGTH,
+  SourceError,
+  TOO_DEEP,
+  TOO_LARGE,
+  messageOf,
+} from '../../../model/errors';
 
 export const SOURCE_EXTENSION = /\.(?:[mc]?[jt]s|[jt]sx)$/i;
-export const MAX_SOURCE_LENGTH = 10 * 1024 * 1024;
-export const TOO_LARGE = 'too large (the limit is 10 MiB)';
-export const TOO_DEEP = 'nested too deeply to convert';
 
 export const isTypeScript = (path: string): boolean => /\.(?:[mc]?ts|tsx)$/i.test(path);
 export const isDeclarationFile = (path: string): boolean => /\.d\.[mc]?ts$/i.test(path);

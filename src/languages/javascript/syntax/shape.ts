@@ -2,8 +2,8 @@ import { parseExpression } from '@babel/parser';
 import type * as t from '@babel/types';
 import { cached } from '../../../model/collections';
 import { isGlobal, isReference } from './bindings';
-import { analyzeScopes } from './scopes';
 import { needsParens } from './precedence';
+import { analyzeScopes } from './scopes';
 
 /** Code that we write, parsed once. Its free names are the holes that get filled. */
 export interface Shape {

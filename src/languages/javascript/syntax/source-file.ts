@@ -1,9 +1,9 @@
 import type * as t from '@babel/types';
 import { firstIndexWhere } from '../../../model/collections';
-import { SourceError } from '../../../model/errors';
-import type { Location, Range } from '../../../model/types';
+import { SourceError, TOO_DEEP } from '../../../model/errors';
+import type { Location, Range } from '../../../model/places';
 import { isReference, lookup, type NameIndex } from './bindings';
-import { TOO_DEEP, isTypeScript, parseSource } from './parse';
+import { isTypeScript, parseSource } from './parse';
 import { analyzeScopes } from './scopes';
 
 /** A parsed file with its scopes. */

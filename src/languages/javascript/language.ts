@@ -1,0 +1,48 @@
+import { dirname, join } from 'node:path';
+import type { Language, ProjectView } from '../../model/language';
+import type { Options } from '../../model/options';
+import { relativePath } from '../../system/disk';
+import { hostFor } from './host/host';
+import { summarize, type JavaScriptNote } from './notes';
+import { OPTIONS } from './options';
+import { planFile } from './plan';
+import { vocabularyOf } from './resolve/vocabulary';
+
+function withModulesAsSeenFrom(file: string, options: Options, project: ProjectView): Options {
+  const host = hostFor(project);
+  const asSeenFromFile = (specifier: string | undefined): string | undefined => {
+    if (!specifier?.startsWith('.') || host.resolve(specifier, file)) return specifier;
+    // One relative path cannot be right for files in different folders, so it is taken from where the user wrote it.
+    const folder = [process.cwd(), project.baseOf(file)].find((from) =>
+      host.resolve(specifier, join(from, 'any.js')),
+    );
+    return folder
+      ? relativePath(dirname(file), join(folder, specifier)).replace(/^(?!\.\.\/)/, './')
+      : specifier;
+  };
+  return {
+    ...options,
+    assertModule: asSeenFromFile(options.assertModule),
+    helpersFrom: asSeenFromFile(options.helpersFrom),
+  };
+}
+
+export const javascript: Language<JavaScriptNote> = {
+  names: ['JavaScript', 'TypeScript'],
+  extensions: ['.js', '.mjs', '.cjs', '.jsx', '.ts', '.mts', '.cts', '.tsx'],
+  editorIds: {
+    javascript: '.js',
+    javascriptreact: '.jsx',
+    typescript: '.ts',
+    typescriptreact: '.tsx',
+  },
+  commentPrefix: '//',
+  projectFiles: ['tsconfig.json', 'package.json'],
+  options: OPTIONS,
+  checkOptions: (options) => void vocabularyOf(options),
+  plan: (text, path, options, project) =>
+    project
+      ? planFile(text, path, withModulesAsSeenFrom(path, options, project), hostFor(project))
+      : planFile(text, path, options),
+  summarize,
+};
