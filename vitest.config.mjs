@@ -3,9 +3,10 @@ import { defineConfig } from 'vitest/config';
 export default defineConfig({
   test: {
     include: ['test/**/*.test.mjs'],
-    globalSetup: 'test/support/build.mjs',
+    globalSetup: 'test/support/generate.mjs',
     maxWorkers: '100%',
     testTimeout: 120_000,
     hookTimeout: 120_000,
+    coverage: { include: ['src/**/*.{ts,mts}'], reporter: ['text', 'html'] },
   },
 });

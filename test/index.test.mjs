@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { IMPORT, convert, plan, require } from './support/product.mjs';
+import { SourceError, UsageError } from '../src/index';
+import { IMPORT, convert, plan } from './support/product.mjs';
 
-const { SourceError, UsageError } = require('nose2assert');
 const applied = (text, edits) =>
   edits.reduceRight(
     (code, edit) => code.slice(0, edit.start) + edit.text + code.slice(edit.end),

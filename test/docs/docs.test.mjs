@@ -1,8 +1,13 @@
 import { existsSync, readFileSync, readdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
-import { withCurrentTables } from '../../scripts/tables.mjs';
-import { built, convert, root, scratch } from '../support/product.mjs';
+import { DIALECTS } from '../../src/languages/javascript/dialects';
+import { CONFIG_KEYS } from '../../src/run/config-keys';
+import { needBuild } from '../support/build.mjs';
+import { convert, root, scratch } from '../support/product.mjs';
+
+needBuild();
+const { readExamples, withCurrentTables } = await import('../../scripts/tables.mjs');
 
 const pages = ['README.md', ...readdirSync(join(root, 'docs')).map((name) => `docs/${name}`)];
 const read = (page) => readFileSync(join(root, page), 'utf8');
@@ -17,9 +22,17 @@ test.each(pages)('the tables in %s are current; if not, run `npm run docs`', (pa
 
 test('every dialect has a table', () => {
   const all = pages.map(read).join('');
-  for (const name of Object.keys(built('languages/javascript/dialects').DIALECTS))
-    expect(all).toContain(`<!-- table: ${name}`);
+  for (const name of Object.keys(DIALECTS)) expect(all).toContain(`<!-- table: ${name}`);
 });
+
+test.each(['nose', 'wpt', 'deno', 'node', 'chai'])(
+  'every %s assertion has an example',
+  (dialect) => {
+    const { meanings } = DIALECTS[dialect];
+    const shown = readExamples(dialect).lines.map((line) => meanings.get(/(\w+)\(/.exec(line)[1]));
+    expect([...meanings.keys()].filter((name) => !shown.includes(meanings.get(name)))).toEqual([]);
+  },
+);
 
 test('links lead to a page and a heading', () => {
   const anchorsIn = (page) =>
@@ -41,7 +54,7 @@ test('every flag and config key is documented', () => {
   const flags = scratch()
     .run(['--help'])
     .stdout.match(/--[a-z-]+/g);
-  const keys = Object.keys(built('run/config').CONFIG_KEYS).filter((key) => key !== '$schema');
+  const keys = Object.keys(CONFIG_KEYS);
   const page = read('docs/configuration.md');
   expect([...flags, ...keys].filter((name) => !page.includes(`\`${name}`))).toEqual([]);
 });

@@ -1,6 +1,7 @@
 import Ajv from 'ajv';
 import { expect, test } from 'vitest';
-import { built, require, scratch } from '../support/product.mjs';
+import { configSchema } from '../../src/run/config-schema';
+import { require, scratch } from '../support/product.mjs';
 
 const CONFIG = 'nose2assert.config.json';
 const schema = require('nose2assert/schema.json');
@@ -48,12 +49,8 @@ test.each([
   expect(validate(config)).toBe(false);
 });
 
-test('the schema and the checks know the same keys and choices', () => {
-  const { CONFIG_KEYS } = built('run/config');
-  expect(Object.keys(schema.properties)).toEqual(Object.keys(CONFIG_KEYS));
-  for (const [key, { enum: choices }] of Object.entries(schema.properties)) {
-    if (choices) expect(CONFIG_KEYS[key].expected).toBe(`one of ${choices.join(', ')}`);
-  }
+test('schema.json is current; if not, run `npm run docs`', () => {
+  expect(schema).toEqual(configSchema());
 });
 
 test('a relative module is found from each file, and its named assert is used', () => {

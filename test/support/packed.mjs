@@ -3,6 +3,7 @@ import fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { afterAll, beforeAll } from 'vitest';
+import { needBuild } from './build.mjs';
 import { require, root, scratch } from './product.mjs';
 
 /** Installs the tarball with only its declared dependencies, and gives a maker of folders that use it. */
@@ -10,6 +11,7 @@ export function usePackedPackage() {
   const manifest = require('nose2assert/package.json');
   let home;
   beforeAll(() => {
+    needBuild();
     home = fs.mkdtempSync(join(tmpdir(), 'nose2assert-packed-'));
     const staged = join(home, 'staged');
     for (const name of manifest.files)

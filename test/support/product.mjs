@@ -3,14 +3,23 @@ import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { onTestFinished } from 'vitest';
+import { convert, createFileSystemHost, plan } from '../../src/index';
+import { cli, needBuild, root } from './build.mjs';
 
-export const root = fileURLToPath(new URL('../..', import.meta.url));
-export const cli = join(root, 'dist/src/shells/cli/main.js');
-export const require = createRequire(import.meta.url);
+export { cli, convert, plan, root };
+
+const load = createRequire(import.meta.url);
+
+/** `nose2assert` itself, and files in `dist`, come from the build. */
+export const require = Object.assign(
+  (id) => {
+    if (/^nose2assert(?!.*json$)|\/dist\/(src|transforms)\//.test(id)) needBuild();
+    return load(id);
+  },
+  { resolve: load.resolve },
+);
 export const built = (path) => require(join(root, 'dist/src', path));
-export const { convert, plan } = require('nose2assert');
 
 export const IMPORT = "import assert from 'node:assert';\n";
 
@@ -32,6 +41,7 @@ export function scratch(files = {}) {
     },
     /** Makes this package, and any of its dependencies, importable from the folder. */
     link(...packages) {
+      if (packages.includes('nose2assert')) needBuild();
       for (const name of packages) {
         fs.mkdirSync(dirname(path(`node_modules/${name}`)), { recursive: true });
         fs.symlinkSync(
@@ -42,6 +52,7 @@ export function scratch(files = {}) {
       return folder;
     },
     spawn(command, args, options) {
+      if (args.some((arg) => arg.startsWith(join(root, 'dist')) || arg.includes(cli))) needBuild();
       // A nested runner must not think that it is part of this one.
       const inherited = Object.entries(process.env).filter(
         ([key]) => !/^(VITEST|NODE_TEST|FORCE_COLOR|GITHUB_)/.test(key),
@@ -71,7 +82,7 @@ export function scratch(files = {}) {
 /** Converts the first file through the library, with the others on disk beside it. */
 export function convertAmong(files, options) {
   const [[name, source]] = Object.entries(files);
-  const host = require('nose2assert').createFileSystemHost(options);
+  const host = createFileSystemHost(options);
   return convert(source, scratch({ 'package.json': {}, ...files }).path(name), {
     ...options,
     types: undefined,

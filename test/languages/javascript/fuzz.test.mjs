@@ -1,11 +1,10 @@
 // Mutates the fixtures. Set SEED and RUNS for a longer hunt.
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { parseSource } from '../../../src/languages/javascript/syntax/parse';
 import { SEED } from '../../support/expressions.mjs';
 import { fixtures } from '../../support/fixtures.mjs';
-import { built, convert } from '../../support/product.mjs';
-
-const { parseSource } = built('languages/javascript/syntax/parse');
+import { convert } from '../../support/product.mjs';
 
 const SNIPPETS = [
   ' /* x */ ',

@@ -1,6 +1,7 @@
 import { spawn } from 'node:child_process';
 import { pathToFileURL } from 'node:url';
 import { expect, onTestFinished, test } from 'vitest';
+import { needBuild } from '../../support/build.mjs';
 import { IMPORT, cli, convert, require, scratch } from '../../support/product.mjs';
 
 const {
@@ -13,6 +14,7 @@ const { TextDocument } = require('vscode-languageserver-textdocument');
 /** The real server process, with one unsaved buffer open. */
 async function editor(text, files) {
   const folder = scratch(files);
+  needBuild();
   const server = spawn(process.execPath, [cli, '--lsp', '--stdio'], { cwd: folder.dir });
   const client = createProtocolConnection(
     new StreamMessageReader(server.stdout),

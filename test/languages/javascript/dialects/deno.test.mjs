@@ -1,6 +1,7 @@
 // @std/assert is not on npm, so its verdicts are written out here: first what passes, then what fails.
 import { expect, test } from 'vitest';
-import { built, convert, convertAmong, require } from '../../../support/product.mjs';
+import { DIALECTS } from '../../../../src/languages/javascript/dialects';
+import { convert, convertAmong, require } from '../../../support/product.mjs';
 import { convertedVerdicts, disagreements } from '../../../support/verdicts.mjs';
 
 const BOOM = "thrower(new TypeError('a boom'))";
@@ -68,7 +69,7 @@ const CASES = {
 
 test('every row has cases', () => {
   expect([...Object.keys(CASES), 'assertRejects'].sort()).toEqual(
-    [...built('languages/javascript/dialects').DIALECTS.deno.meanings.keys()].sort(),
+    [...DIALECTS.deno.meanings.keys()].sort(),
   );
 });
 

@@ -1,7 +1,8 @@
 // Each row runs against the real library, over values that lie on its edges.
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { built, require } from '../../../support/product.mjs';
+import { DIALECTS } from '../../../../src/languages/javascript/dialects';
+import { require } from '../../../support/product.mjs';
 import {
   convertedVerdicts,
   disagreements,
@@ -10,8 +11,6 @@ import {
   runProgram,
   spellings,
 } from '../../../support/verdicts.mjs';
-
-const { DIALECTS } = built('languages/javascript/dialects');
 
 const ANY = ['0', '-0', '1', 'NaN', "'1'", "''", 'true', 'false', 'null', 'undefined', '[]', '1n'];
 const NUMBERS = ['0', '1', '2', 'NaN', 'Infinity', "'1'", 'null'];

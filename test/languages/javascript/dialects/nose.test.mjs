@@ -1,7 +1,7 @@
 // Python's unittest is the reference for what nose's names mean.
 import { execFileSync } from 'node:child_process';
 import { beforeAll, expect, test } from 'vitest';
-import { built } from '../../../support/product.mjs';
+import { DIALECTS } from '../../../../src/languages/javascript/dialects';
 import {
   convertedVerdicts,
   disagreements,
@@ -9,7 +9,7 @@ import {
   spellings,
 } from '../../../support/verdicts.mjs';
 
-const { nose, unittest } = built('languages/javascript/dialects').DIALECTS;
+const { nose, unittest } = DIALECTS;
 
 // A value is its spelling in both languages, or [JavaScript, Python].
 const NONE = ['null', 'None'];

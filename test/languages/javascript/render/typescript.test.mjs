@@ -1,7 +1,8 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { PREDICATE_TEXTS } from '../../../../src/languages/javascript/runtime/predicates.generated';
 import { fixtures } from '../../../support/fixtures.mjs';
-import { built, convertAmong, root, scratch } from '../../../support/product.mjs';
+import { convertAmong, root, scratch } from '../../../support/product.mjs';
 
 const STRICT = {
   strict: true,
@@ -32,9 +33,7 @@ test.each([[[]], [['--types']]])('a project that compiled still does, with %j', 
 });
 
 test('every predicate compiles in a strict ES2015 project', () => {
-  const texts = [
-    ...built('languages/javascript/runtime/predicates.generated').PREDICATE_TEXTS.values(),
-  ].map(({ typed }) => `export ${typed.semicolons}`);
+  const texts = [...PREDICATE_TEXTS.values()].map(({ typed }) => `export ${typed.semicolons}`);
   const folder = project({
     'a.ts': `import { isDeepStrictEqual } from 'node:util';\n${texts.join('\n')}`,
     'tsconfig.json': { compilerOptions: { ...STRICT, target: 'es2015' } },

@@ -1,7 +1,8 @@
 import { readFileSync, readdirSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, test, vi } from 'vitest';
-import { built, require, root, scratch } from '../../../support/product.mjs';
+import { PREDICATE_TEXTS } from '../../../../src/languages/javascript/runtime/predicates.generated';
+import { require, root, scratch } from '../../../support/product.mjs';
 
 const tools = require('nose2assert/tools');
 const { approx, assert_warns, assert_warns_regex, raises, timed, trap, with_setup } = tools;
@@ -135,11 +136,7 @@ test('approx', () => {
 });
 
 test('exports every predicate that the codemod inlines, and imports only Node', () => {
-  expect(
-    [...built('languages/javascript/runtime/predicates.generated').PREDICATE_TEXTS.keys()].filter(
-      (name) => !tools[name],
-    ),
-  ).toEqual([]);
+  expect([...PREDICATE_TEXTS.keys()].filter((name) => !tools[name])).toEqual([]);
   const sources = readdirSync(`${root}src/languages/javascript/runtime`)
     .filter((name) => !name.includes('.generated.'))
     .map((name) => readFileSync(`${root}src/languages/javascript/runtime/${name}`, 'utf8'));
