@@ -7,7 +7,9 @@ const LAYERS = {
   src: 'model system languages run report shells',
   'src/languages': 'javascript|python',
   'src/languages/javascript':
-    'runtime syntax operands meaning dialects resolve find imports render host instrument',
+    'runtime syntax operands meaning dialects reader resolve find imports render format runner host instrument',
+  'src/languages/python':
+    'runtime syntax operands meaning dialects resolve find imports render format runner host',
   'src/shells': 'jscodeshift|eslint|lsp cli',
 };
 

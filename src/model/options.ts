@@ -4,6 +4,9 @@ export type DialectName = (typeof DIALECT_NAMES)[number];
 export const EQUALITY_MODES = ['auto', 'strict', 'deep'] as const;
 export type EqualityMode = (typeof EQUALITY_MODES)[number];
 
+export const RUNNERS = ['pytest', 'node', 'vitest', 'mocha'] as const;
+export type Runner = (typeof RUNNERS)[number];
+
 export interface Options {
   dialect?: DialectName;
   equality?: EqualityMode;
@@ -14,6 +17,10 @@ export interface Options {
   assertName?: string;
   /** Import predicates from this module instead of adding them to the file. */
   helpersFrom?: string;
+  /** Also convert helpers that count or log a failure instead of throwing. */
+  harden?: boolean;
+  /** Also move the suite's structure to this runner. */
+  runner?: Runner;
 }
 
 export const CONFIG_NAME = 'nose2assert.config.json';
@@ -53,3 +60,14 @@ export type OptionTable = Readonly<Record<string, OptionSpec>>;
 
 export const MEANING_GROUP = 'What calls mean:';
 export const OUTPUT_GROUP = 'What is written:';
+
+/** `--runner`, with the choices that one language adds. */
+export const runnerOption = (choices: readonly Runner[]): OptionSpec => ({
+  description: "Also move the suite's structure to this test runner.",
+  value: choices,
+  flag: {
+    syntax: '--runner <name>',
+    help: "also move the suite's structure to this runner",
+    group: OUTPUT_GROUP,
+  },
+});

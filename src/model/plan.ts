@@ -17,6 +17,8 @@ export interface Result<Notes extends Note = Note> {
 export interface Plan<Notes extends Note = Note> {
   /** In source order. `converted` here means that the call can be. */
   findings: Finding[];
+  /** Plain data for the language's own `conclude`, true once every finding is converted. */
+  readonly facts?: unknown;
   /** The edits that convert these calls and leave a file that runs. */
   editsFor(findings: readonly Finding[]): Edit[];
   /** The same edits, applied and parsed again. Takes every call unless told which. */

@@ -66,6 +66,26 @@ export const REASONS = {
     message: 'the raw form might not type-check',
     nextStep: 'convert it by hand',
   },
+  'shipped-code': {
+    message: 'the file is code that ships, not a test',
+    nextStep: 'name the file on the command line to convert it',
+  },
+  'runs-elsewhere': {
+    message: "the code runs away from its file's scope, and would not see a new assert",
+    nextStep: 'convert it by hand',
+  },
+  'contradicts-definition': {
+    message: "the meaning stated with --assume contradicts the helper's definition",
+    nextStep: 'correct the assumption, or remove it',
+  },
+  'needs-statement': {
+    message: 'assert is a statement, and cannot stand here',
+    nextStep: 'move the call to a statement of its own',
+  },
+  'cannot-move': {
+    message: 'this part of the suite cannot be moved to the runner safely',
+    nextStep: 'move it by hand',
+  },
 } as const;
 
 export type Reason = keyof typeof REASONS;

@@ -61,6 +61,8 @@ function originLines(converted: Located<ConvertedFinding>[], verbose: boolean): 
         return `  ${group.length} by the ${origin.dialect} dialect${origin.detected ? ' (detected)' : ''}`;
       case 'definition':
         return `  ${group.length} by the helper's definition in ${some(distinct((item) => (item.origin as typeof origin).file).map(displayPath), verbose)}`;
+      case 'runner':
+        return `  ${group.length} moved to ${origin.runner}`;
       case 'assumed':
         return `  ${group.length} by nose's meaning, assumed because no definition was found: ${some(names(), true)}`;
     }

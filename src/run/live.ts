@@ -1,9 +1,8 @@
-import { realpathSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { isSourceFile } from '../languages';
 import { cached } from '../model/collections';
 import { emptyPlan, type Plan } from '../model/plan';
-import { statOf } from '../system/disk';
+import { realPathOf } from '../system/disk';
 import { Project, type ProjectSetup } from './project';
 
 /** Up to this long, checking for changed files is cheap enough to do every time. */
@@ -37,7 +36,7 @@ export class LiveProject {
     const path = resolve(name);
     const project = this.current();
     if (!project.takes(path)) return emptyPlan(text);
-    const realPath = statOf(path) ? realpathSync.native(path) : path;
+    const realPath = realPathOf(path);
     return project.plan(text, isSourceFile(realPath) ? realPath : path);
   }
 }

@@ -15,6 +15,8 @@ export interface ProjectSetup {
   configPath?: string;
   /** The files of a command-line run. An editor has none. */
   runFiles?: readonly string[];
+  /** The real paths of files that the user chose one by one. */
+  namedFiles?: readonly string[];
   /** Whether files may change while the project is in use. */
   isLive?: boolean;
 }
@@ -31,16 +33,22 @@ export class Project implements ProjectView {
   readonly disk: LocalDisk;
   readonly runFiles?: readonly string[];
   readonly isLive: boolean;
+  private readonly namedFiles: ReadonlySet<string>;
   private readonly scopes = new Map<string | undefined, Scope>();
 
   constructor(private readonly setup: ProjectSetup = {}) {
     this.runFiles = setup.runFiles;
+    this.namedFiles = new Set(setup.namedFiles);
     this.isLive = setup.isLive ?? false;
     this.disk = new LocalDisk(this.isLive);
   }
 
   configFor(file: string): Config {
     return this.scopeOf(file).config;
+  }
+
+  isNamed(file: string): boolean {
+    return this.namedFiles.has(file);
   }
 
   baseOf(file: string): string {

@@ -1,3 +1,4 @@
+import { realpathSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { isSourceFile } from '../languages';
 import type { Disk } from '../model/disk';
@@ -8,6 +9,8 @@ import { Walker, type FoundFile } from '../system/walk';
 
 export interface Targets {
   files: FoundFile[];
+  /** The real paths of files that were given one by one. */
+  named: string[];
   errors: SourceError[];
   /** Files that were named but are in no language that we know. */
   skipped: string[];
@@ -39,17 +42,21 @@ function addGlob(walker: Walker, pattern: string): void {
 export function findTargets(paths: readonly string[], disk: Disk): Targets {
   const walker = new Walker(disk, { takesFile: isSourceFile });
   const skipped: string[] = [];
+  const named: string[] = [];
   for (const given of paths.length ? paths : ['.']) {
     if (!given) throw new UsageError('a path is empty');
     const path = resolve(given);
     const stats = statOf(path);
     if (!stats) addGlob(walker, given);
     else if (stats.isDirectory()) walker.addFolder(path);
-    else if (stats.isFile() && isSourceFile(path)) walker.addFile(path);
-    else skipped.push(path);
+    else if (stats.isFile() && isSourceFile(path)) {
+      named.push(realpathSync.native(path));
+      walker.addFile(path, named.at(-1));
+    } else skipped.push(path);
   }
   return {
     files: walker.files.sort((a, b) => (a.path < b.path ? -1 : 1)),
+    named,
     errors: walker.errors,
     skipped,
   };

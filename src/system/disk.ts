@@ -1,4 +1,4 @@
-import { readFileSync, statSync, type Stats } from 'node:fs';
+import { readFileSync, realpathSync, statSync, type Stats } from 'node:fs';
 import { dirname, join, relative, sep } from 'node:path';
 import { getSystemErrorMap } from 'node:util';
 import { cached } from '../model/collections';
@@ -25,6 +25,10 @@ export function statOf(path: string): Stats | undefined {
     return undefined;
   }
 }
+
+/** A path that does not exist stands for itself. */
+export const realPathOf = (path: string): string =>
+  statOf(path) ? realpathSync.native(path) : path;
 
 export const relativePath = (from: string, to: string): string =>
   relative(from, to).replaceAll(sep, '/');

@@ -3,6 +3,7 @@ import {
   EQUALITY_MODES,
   MEANING_GROUP,
   OUTPUT_GROUP,
+  runnerOption,
   type OptionTable,
 } from '../../model/options';
 
@@ -29,6 +30,16 @@ export const OPTIONS: OptionTable = {
     flag: {
       syntax: '--equality <mode>',
       help: 'write value equality as === always (strict), never (deep), or where provable (auto)',
+      group: MEANING_GROUP,
+    },
+  },
+  harden: {
+    description:
+      'Also convert helpers that count or log a failure, so that the first failure stops the test.',
+    value: 'flag',
+    flag: {
+      syntax: '--harden',
+      help: 'also convert helpers that count or log a failure instead of throwing',
       group: MEANING_GROUP,
     },
   },
@@ -69,4 +80,5 @@ export const OPTIONS: OptionTable = {
       group: OUTPUT_GROUP,
     },
   },
+  runner: runnerOption(['node', 'vitest', 'mocha']),
 };

@@ -14,6 +14,7 @@ import { EXIT, printReport } from '../../report/print';
 import { formatFailure } from '../../report/report';
 import { failureOf } from '../../run/convert-file';
 import { LiveProject } from '../../run/live';
+import { realPathOf } from '../../system/disk';
 import { decode, encode } from '../../system/encoding';
 import { displayPath, printable } from '../../system/terminal';
 import type { Invocation } from './arguments';
@@ -43,7 +44,11 @@ export async function runFilter(
       throw new UsageError(`the name needs a ${languageNames('or')} extension`);
     await loadLanguagesOf([name]);
     const { text, encoding } = decode(name, input);
-    const plan = new LiveProject({ flags, configPath }).plan(text, name);
+    const plan = new LiveProject({
+      flags,
+      configPath,
+      namedFiles: [realPathOf(resolve(name))],
+    }).plan(text, name);
     const chosen = plan.findings.filter(({ line }) => line >= first && line <= last);
     if (flags.check) {
       const outcome = { path: resolve(name), realPath: resolve(name), findings: chosen, notes: [] };

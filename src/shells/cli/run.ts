@@ -57,7 +57,12 @@ export async function runOnPaths(invocation: Invocation): Promise<number> {
   const { paths, flags, configPath, updateBaseline } = invocation;
   const disk = new LocalDisk();
   const targets = findTargets(paths, disk);
-  const setup = { flags, configPath, runFiles: targets.files.map(({ realPath }) => realPath) };
+  const setup = {
+    flags,
+    configPath,
+    runFiles: targets.files.map(({ realPath }) => realPath),
+    namedFiles: targets.named,
+  };
   const project = new Project(setup);
   const config = project.configFor(join(process.cwd(), 'any'));
   const mode = modeOf(invocation, config);

@@ -15,6 +15,7 @@ function createHost(project: ProjectView): Host {
   const globalSources = new GlobalSources(project);
   const packageTypes = new Map<string | undefined, 'module' | 'commonjs'>();
   return {
+    project,
     readFile: (path) => disk.readText(path),
     resolve: (specifier, from) => modules.resolve(specifier, from),
     globalSources: (from) => globalSources.groupsFor(from),

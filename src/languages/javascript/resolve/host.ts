@@ -1,3 +1,4 @@
+import type { ProjectView } from '../../../model/language';
 import type { TypeFacts } from '../operands/type-facts';
 
 export interface CompilerSettings {
@@ -8,6 +9,8 @@ export interface CompilerSettings {
 
 /** The core's only way to other files. What it reads through a host is cached for that host's life. */
 export interface Host {
+  /** There when the host reads from disk. A stage that needs more than the methods below starts here. */
+  readonly project?: ProjectView;
   readFile(path: string): string | undefined;
   resolve(specifier: string, fromFile: string): string | undefined;
   /** Groups of files that may define globals; the first group that defines a name answers for it. */
