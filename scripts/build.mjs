@@ -38,8 +38,10 @@ function stripTypes() {
 }
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
-rmSync('dist', { recursive: true, force: true });
 await generateSource();
+// Unit tests read the grammars, and may be running.
+for (const name of readdirSync('dist'))
+  if (name !== 'grammars') rmSync(`dist/${name}`, { recursive: true });
 if (process.argv.includes('--quick')) stripTypes();
 else compile();
 writeBundles();
