@@ -5,6 +5,7 @@ import type { Host } from '../resolve/host';
 import { Checker } from './checker';
 import { GlobalSources } from './global-sources';
 import { Modules } from './modules';
+import { Pages } from './pages';
 import { Tsconfigs } from './tsconfig';
 
 function createHost(project: ProjectView): Host {
@@ -13,11 +14,13 @@ function createHost(project: ProjectView): Host {
   const modules = new Modules(disk, tsconfigs);
   const checker = new Checker(tsconfigs, project.runFiles ?? [], project.isLive);
   const globalSources = new GlobalSources(project);
+  const pages = new Pages(project);
   const packageTypes = new Map<string | undefined, 'module' | 'commonjs'>();
   return {
     project,
     readFile: (path) => disk.readText(path),
     resolve: (specifier, from) => modules.resolve(specifier, from),
+    pagesLoading: (file) => pages.loading(file),
     globalSources: (from) => globalSources.groupsFor(from),
     packageType(file) {
       const manifest = disk.nearest('package.json', dirname(file));

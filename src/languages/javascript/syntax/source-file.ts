@@ -5,6 +5,7 @@ import type { Location, Range } from '../../../model/places';
 import { isReference, lookup, type NameIndex } from './bindings';
 import { isTypeScript, parseSource } from './parse';
 import { analyzeScopes } from './scopes';
+import type { ScriptBlock } from './script-blocks';
 
 /** A parsed file with its scopes. */
 export class SourceFile {
@@ -12,6 +13,8 @@ export class SourceFile {
   readonly comments: t.Comment[];
   readonly names: NameIndex;
   readonly isTypeScript: boolean;
+  /** In a page or a component, the script blocks that `program` is made of. `text` is the whole file. */
+  readonly blocks?: readonly ScriptBlock[];
 
   constructor(
     readonly path: string,
@@ -20,7 +23,9 @@ export class SourceFile {
     const ast = parseSource(path, text);
     this.program = ast.program;
     this.comments = ast.comments ?? [];
-    this.isTypeScript = isTypeScript(path);
+    this.blocks = ast.blocks;
+    this.isTypeScript =
+      ast.blocks?.some(({ extension }) => isTypeScript(extension)) ?? isTypeScript(path);
     try {
       this.names = analyzeScopes(ast.program);
     } catch (error) {

@@ -1,0 +1,46 @@
+// A page can hold several scopes: its classic scripts together, and each module. Each is planned alone.
+import { applyEdits, sortEdits, type Edit } from '../../model/edits';
+import type { Finding } from '../../model/findings';
+import type { Range } from '../../model/places';
+import { emptyPlan, type Note, type Plan } from '../../model/plan';
+import { CONTAINER_EXTENSION, scopeUnitsOf } from './syntax/script-blocks';
+
+const blanking = (text: string, { start, end }: Range): Edit => ({
+  start,
+  end,
+  text: text.slice(start, end).replace(/[^\r\n]/g, ' '),
+});
+
+function joined<Notes extends Note>(source: string, plans: Plan<Notes>[]): Plan<Notes> {
+  const findings = plans.flatMap((plan) => plan.findings).sort((a, b) => a.start - b.start);
+  const shareOf = (plan: Plan<Notes>, chosen: readonly Finding[]): Finding[] => {
+    const own = new Set(plan.findings);
+    return chosen.filter((finding) => own.has(finding));
+  };
+  return {
+    findings,
+    editsFor: (chosen) => sortEdits(plans.flatMap((plan) => plan.editsFor(shareOf(plan, chosen)))),
+    convert(chosen = findings) {
+      const results = plans.map((plan) => plan.convert(shareOf(plan, chosen)));
+      const edits = sortEdits(results.flatMap((result) => result.edits));
+      const notes = results.flatMap((result) => result.notes);
+      return { code: applyEdits(source, edits), edits, findings: [...chosen], notes };
+    },
+  };
+}
+
+/** `planText` gets the file with the scripts of other scopes blanked, so every position holds. */
+export function planEachScope<Notes extends Note>(
+  source: string,
+  path: string,
+  planText: (text: string) => Plan<Notes>,
+): Plan<Notes> {
+  if (!CONTAINER_EXTENSION.test(path)) return planText(source);
+  const units = scopeUnitsOf(path, source);
+  if (units.length < 2) return units.length ? planText(source) : emptyPlan(source);
+  const plans = units.map((unit) => {
+    const others = units.flat().filter((block) => !unit.includes(block));
+    return planText(applyEdits(source, sortEdits(others.map((block) => blanking(source, block)))));
+  });
+  return joined(source, plans);
+}
