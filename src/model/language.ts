@@ -55,6 +55,8 @@ export interface PlannedFile {
   findings: Finding[];
   /** The plan's `facts`. */
   facts?: unknown;
+  /** It could not be read or parsed, so it stays as it is and has no facts. */
+  hasFailed?: boolean;
 }
 
 export interface Language<Notes extends Note = Note> {
@@ -79,5 +81,7 @@ export interface Language<Notes extends Note = Note> {
   plan(text: string, path: string, options: Options, project?: ProjectView): Plan<Notes>;
   /** Called once, after the command has planned all files and before it writes any. */
   conclude?(files: readonly PlannedFile[], project: ProjectView): Conclusion<Notes>;
+  /** Whether the release that wrote baselines of format 1 surely found this call. */
+  wasCountedAtFirst?(finding: Finding, text: string, path: string): boolean;
   summarize(summary: Summary<Notes>): string[];
 }

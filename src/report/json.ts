@@ -1,6 +1,6 @@
 import type { Finding } from '../model/findings';
 import { displayPath } from '../system/terminal';
-import { failuresOf, findingsOf, toJson, type Report } from './report';
+import { failuresOf, fileCountOf, findingsOf, toJson, type Report } from './report';
 
 const VERSION = 1;
 
@@ -31,7 +31,7 @@ export function formatJson(report: Report): string {
     version: VERSION,
     mode: report.mode,
     summary: {
-      files: report.outcomes.length,
+      files: fileCountOf(report),
       converted: isWritten ? rest : 0,
       convertible: isWritten ? 0 : rest,
       left,

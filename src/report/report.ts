@@ -7,6 +7,10 @@ export interface Report {
   /** In path order. */
   outcomes: Outcome[];
   skipped: string[];
+  /** Files that were passed over because git ignores them by a rule outside the tree. */
+  excluded?: string[];
+  /** The baseline's path, when it knows some calls only by their number. */
+  outdatedBaseline?: string;
   /** How many calls the baseline covers, when there is one. They are not among the findings. */
   baselined?: number;
   verbose: boolean;
@@ -16,6 +20,10 @@ export interface Located<Item> {
   file: string;
   item: Item;
 }
+
+/** The files that were looked at, without those that only a conclusion speaks of. */
+export const fileCountOf = ({ outcomes }: Report): number =>
+  outcomes.filter(({ addedBy }) => !addedBy).length;
 
 export const findingsOf = ({ outcomes }: Report): Located<Finding>[] =>
   outcomes.flatMap(({ path, findings }) => {

@@ -1,16 +1,27 @@
-import { languageNames, languageOf } from '../languages';
+import { languageNames } from '../languages';
 import { groupBy } from '../model/collections';
 import {
   formatLocation,
+  isStructural,
   type ConvertedFinding,
   type Finding,
   type LeftFinding,
   type Origin,
 } from '../model/findings';
-import { count, displayPath, printable, type Paint } from '../system/terminal';
-import { failuresOf, findingsOf, type Located, type Report } from './report';
+import { languageOfOutcome } from '../run/conclude';
+import { count, displayPath, printable, shellWord, type Paint } from '../system/terminal';
+import { failuresOf, fileCountOf, findingsOf, type Located, type Report } from './report';
 
 const MAX_NAMED = 5;
+
+/** "3 calls", "2 parts of the suite", or both. */
+function amountOf(found: Located<Finding>[], call = 'call'): string {
+  const parts = found.filter(({ item }) => isStructural(item)).length;
+  const calls = count(found.length - parts, call);
+  if (!parts) return calls;
+  const structure = `${count(parts, 'part')} of the suite`;
+  return parts === found.length ? structure : `${calls} and ${structure}`;
+}
 
 const place = ({ file, item }: Located<Finding>): string => formatLocation({ ...item, file });
 
@@ -22,20 +33,29 @@ function some(names: string[], verbose: boolean): string {
   );
 }
 
-function leftLines(left: Located<LeftFinding>[], paint: Paint): string[] {
+function placeLines(group: Located<LeftFinding>[], verbose: boolean): string[] {
+  // Each part of a suite needs its own work, while one step settles all calls of a helper.
+  const shown = verbose || isStructural(group[0]!.item) ? group : group.slice(0, MAX_NAMED);
+  const lines = shown.map((one) => `  ${place(one)}  ${one.item.name}`);
+  const rest = groupBy(group.slice(shown.length), ({ item }) => item.name);
+  const amounts = [...rest].map(([name, calls]) => `${calls.length} more of ${name}`);
+  return rest.size ? [...lines, `  and ${amounts.join(', ')}; --verbose lists them`] : lines;
+}
+
+function leftLines(left: Located<LeftFinding>[], verbose: boolean, paint: Paint): string[] {
   const definedAt = ({ definition }: LeftFinding): string =>
     definition ? formatLocation({ ...definition, file: displayPath(definition.file) }) : '';
   const groups = groupBy(
     left,
-    ({ item }) =>
-      `${item.message}\0${item.nextStep}\0${item.definition?.file}:${item.definition?.line}`,
+    ({ item: { message, nextStep, definition } }) =>
+      `${message}\0${nextStep}\0${definition?.file}:${definition?.line}:${definition?.column}`,
   );
   return [...groups.values()].flatMap((group) => {
     const { item } = group[0]!;
     return [
-      paint('warning', printable(`Left ${count(group.length, 'call')}: ${item.message}`)),
+      paint('warning', printable(`Left ${amountOf(group)}: ${item.message}`)),
       ...[
-        ...group.map((one) => `  ${place(one)}  ${one.item.name}`),
+        ...placeLines(group, verbose),
         ...(item.definition ? [`  Defined at ${definedAt(item)}`] : []),
         `  Next: ${item.nextStep}`,
       ].map(printable),
@@ -69,15 +89,22 @@ function originLines(converted: Located<ConvertedFinding>[], verbose: boolean): 
   });
 }
 
-function noteLines({ outcomes, skipped, verbose, mode }: Report): string[] {
+function noteLines(report: Report): string[] {
+  const { outcomes, skipped, excluded = [], outdatedBaseline, verbose, mode } = report;
   const list = (names: string[]): string => some(names, verbose);
-  const byLanguage = groupBy(
-    outcomes,
-    ({ path, realPath }) => languageOf(realPath) ?? languageOf(path),
-  );
+  const byLanguage = groupBy(outcomes, languageOfOutcome);
   return [
     ...(skipped.length
       ? [`Skipped, as neither ${languageNames('nor')}: ${list(skipped.map(displayPath))}`]
+      : []),
+    ...(excluded.length
+      ? [`Skipped, as git ignores them (--force takes them): ${list(excluded.map(displayPath))}`]
+      : []),
+    ...(outdatedBaseline
+      ? [
+          'The baseline only counts calls, so it lets a swapped call pass, and kinds of call that are found since it was written.',
+          `  Update it: nose2assert --baseline ${shellWord(displayPath(outdatedBaseline))} --update-baseline`,
+        ]
       : []),
     ...[...byLanguage].flatMap(
       ([language, own]) =>
@@ -105,12 +132,12 @@ function headline(report: Report, converted: Located<Finding>[], left: Located<F
   if (failed === outcomes.length)
     return `Nothing was ${mode === 'check' ? 'checked' : 'converted'}${tail}`;
   if (!converted.length && !left.length)
-    return `No legacy calls${known} in ${count(outcomes.length - failed, 'file')}${tail}`;
+    return `No legacy calls${known} in ${count(fileCountOf(report) - failed, 'file')}${tail}`;
   if (mode === 'check') {
     const all = [...converted, ...left];
-    return `Found ${count(all.length, 'legacy call')} ${inFiles(all)}${known}; nose2assert can convert ${converted.length}${tail}`;
+    return `Found ${amountOf(all, 'legacy call')} ${inFiles(all)}${known}; nose2assert can convert ${converted.length}${tail}`;
   }
-  return `${mode === 'diff' ? 'Would convert' : 'Converted'} ${count(converted.length, 'call')} ${inFiles(converted)}${left.length ? `; left ${left.length}` : ''}${tail}`;
+  return `${mode === 'diff' ? 'Would convert' : 'Converted'} ${amountOf(converted)} ${inFiles(converted)}${left.length ? `; left ${left.length}` : ''}${tail}`;
 }
 
 export function formatText(report: Report, paint: Paint): string {
@@ -126,7 +153,7 @@ export function formatText(report: Report, paint: Paint): string {
     ...(isListed
       ? [...converted.map((found) => printable(`${place(found)}  ${found.item.name}`)), '']
       : []),
-    ...leftLines(left, paint),
+    ...leftLines(left, report.verbose, paint),
     paint('bold', headline(report, converted, left)),
     ...[
       ...(report.mode === 'check' ? [] : originLines(converted, report.verbose)),

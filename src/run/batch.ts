@@ -5,13 +5,13 @@ import { loadLanguagesOf } from '../languages';
 import { packageFile } from '../system/package';
 import { Progress } from '../system/terminal';
 import type { FoundFile } from '../system/walk';
-import { convertFile, type Mode, type Outcome } from './convert-file';
+import { convertFile, type Outcome, type Task } from './convert-file';
 import type { Project, ProjectSetup } from './project';
 
 export interface Batch {
   setup: ProjectSetup;
   files: FoundFile[];
-  mode: Mode;
+  task: Task;
   /** The index of the next file, which each thread takes from. That is all the scheduling there is. */
   cursor: Int32Array;
 }
@@ -24,13 +24,13 @@ const WORK_PER_WORKER_MS = 1500;
 const FIRST_ESTIMATE_MS = 150;
 const MAX_WORKERS = 7;
 
-export function* work(project: Project, { files, mode, cursor }: Batch): Generator<Numbered> {
+export function* work(project: Project, { files, task, cursor }: Batch): Generator<Numbered> {
   for (
     let index = Atomics.add(cursor, 0, 1);
     index < files.length;
     index = Atomics.add(cursor, 0, 1)
   ) {
-    yield [index, convertFile(project, files[index]!, mode)];
+    yield [index, convertFile(project, files[index]!, task)];
   }
 }
 
@@ -54,9 +54,9 @@ export async function convertAll(
   project: Project,
   setup: ProjectSetup,
   files: FoundFile[],
-  mode: Mode,
+  task: Task,
 ): Promise<Outcome[]> {
-  const batch: Batch = { setup, files, mode, cursor: new Int32Array(new SharedArrayBuffer(4)) };
+  const batch: Batch = { setup, files, task, cursor: new Int32Array(new SharedArrayBuffer(4)) };
   await loadLanguagesFor(files);
   const outcomes = new Array<Outcome>(files.length);
   const workers: ReturnType<typeof startWorker>[] = [];
@@ -80,5 +80,5 @@ export async function convertAll(
   if (done === files.length) for (const { worker } of workers) void worker.terminate();
   else await Promise.all(workers.map(({ ended }) => ended));
   progress.clear();
-  return files.map((file, index) => outcomes[index] ?? convertFile(project, file, mode));
+  return files.map((file, index) => outcomes[index] ?? convertFile(project, file, task));
 }

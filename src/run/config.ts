@@ -5,6 +5,7 @@ import type { Disk } from '../model/disk';
 import { SourceError, UsageError, messageOf } from '../model/errors';
 import type { Config, Options, Settings } from '../model/options';
 import { relativePath } from '../system/disk';
+import { parseJsonc } from '../system/json';
 import { LANGUAGE_KEYS } from './config-keys';
 import { checkSettings } from './config-schema';
 
@@ -50,7 +51,7 @@ export function readJsonFile<Content>(
   try {
     const content = disk.readText(path);
     if (content === undefined) throw new UsageError('no such file');
-    return interpret(JSON.parse(content.replace(/^\ufeff/, '')));
+    return interpret(parseJsonc(content));
   } catch (error) {
     const problem =
       error instanceof SourceError

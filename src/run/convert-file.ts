@@ -1,14 +1,17 @@
 import { closeSync, fstatSync, openSync, readFileSync } from 'node:fs';
-import { isSourceFile } from '../languages';
+import { isSourceFile, languageOf } from '../languages';
+import { sortEdits } from '../model/edits';
 import { SourceError, UsageError, messageOf, TOO_DEEP, TOO_LARGE } from '../model/errors';
 import type { Finding } from '../model/findings';
+import type { Language, ProjectChange } from '../model/language';
 import type { Position } from '../model/places';
-import type { Note } from '../model/plan';
-import { fileError } from '../system/disk';
-import { decode, encode } from '../system/encoding';
+import { emptyPlan, type Note } from '../model/plan';
+import { fileError, statOf } from '../system/disk';
+import { decode } from '../system/encoding';
 import { displayPath } from '../system/terminal';
 import type { FoundFile } from '../system/walk';
 import { packChange, type Change } from './change';
+import { fingerprintOf } from './fingerprint';
 import { createPatch } from './patch';
 import type { Project } from './project';
 
@@ -16,6 +19,18 @@ export type Mode = 'write' | 'diff' | 'check';
 
 export interface Failure extends Partial<Position> {
   problem: string;
+}
+
+/** What a baseline knows a finding by. */
+export interface Identity {
+  fingerprint: string;
+  /** Whether a baseline of format 1 would have counted it. */
+  wasCounted: boolean;
+}
+
+export interface Task {
+  mode: Mode;
+  hasBaseline: boolean;
 }
 
 /** Plain data, because it may cross from a worker thread. */
@@ -26,6 +41,12 @@ export interface Outcome extends FoundFile {
   /** When writing. All files wait in memory until the first is written, so this is kept small. */
   change?: Change;
   patch?: Uint8Array;
+  /** For the language's conclusion. */
+  facts?: unknown;
+  /** With a baseline: one for each finding. */
+  identities?: Identity[];
+  /** For a file outside the run that a conclusion speaks of. Set on the main thread. */
+  addedBy?: Language;
 }
 
 /** A larger file is not even searched for a helper's name. */
@@ -61,20 +82,37 @@ export const failed = ({ path, realPath }: FoundFile, failure: Failure): Outcome
   failure,
 });
 
-export function convertFile(project: Project, file: FoundFile, mode: Mode): Outcome {
+/** With `extra`, a conclusion's change to the file. It is all there is to a file outside the run. */
+export function convertFile(
+  project: Project,
+  file: FoundFile,
+  { mode, hasBaseline }: Task,
+  extra?: ProjectChange & { isInRun: boolean },
+): Outcome {
   const { path, realPath } = file;
   try {
-    const original = read(realPath);
-    const { text, encoding } = decode(path, original);
-    const plan = project.plan(text, isSourceFile(realPath) ? realPath : path);
-    if (mode === 'check') return { path, realPath, findings: plan.findings, notes: [] };
-    const { code, edits, findings, notes } = plan.convert();
-    if (!edits.length) return { path, realPath, findings, notes };
-    const result =
-      mode === 'diff'
-        ? { patch: createPatch(displayPath(realPath), original, encode(path, code, encoding)) }
-        : { change: packChange(original, edits) };
-    return { path, realPath, findings, notes, ...result };
+    const original = extra && !statOf(realPath) ? undefined : read(realPath);
+    const decoded = decode(path, original ?? Buffer.alloc(0));
+    const { text } = decoded;
+    const name = isSourceFile(realPath) ? realPath : path;
+    const plan = extra?.isInRun === false ? emptyPlan(text) : project.plan(text, name);
+    const result = mode === 'check' ? { notes: [], edits: [] } : plan.convert();
+    const findings = extra
+      ? [...plan.findings, ...extra.findings].sort((a, b) => a.start - b.start)
+      : plan.findings;
+    const outcome: Outcome = { path, realPath, findings, notes: result.notes, facts: plan.facts };
+    if (hasBaseline) {
+      const language = file.isReincluded ? undefined : languageOf(name);
+      outcome.identities = findings.map((finding) => ({
+        fingerprint: fingerprintOf(finding, text),
+        wasCounted: language?.wasCountedAtFirst?.(finding, text, name) ?? false,
+      }));
+    }
+    const edits = extra ? sortEdits([...result.edits, ...extra.edits]) : result.edits;
+    if (mode === 'check' || !edits.length) return outcome;
+    if (mode === 'write') outcome.change = packChange(original, edits);
+    else outcome.patch = createPatch(displayPath(realPath), decoded, edits, !original);
+    return outcome;
   } catch (error) {
     return failed(file, failureOf(error));
   }

@@ -5,6 +5,7 @@ import { cached } from '../model/collections';
 import type { Disk } from '../model/disk';
 import { SourceError, messageOf } from '../model/errors';
 import { decode } from './encoding';
+import { parseJsonc } from './json';
 
 /** "permission denied" rather than "EACCES: permission denied, open '/long/path'". */
 function describeFailure(error: unknown): string {
@@ -92,9 +93,7 @@ export class LocalDisk implements Disk {
 
   readJson(path: string | undefined): Record<string, unknown> {
     try {
-      return Object(
-        JSON.parse((path && this.readText(path)?.replace(/^\ufeff/, '')) || '{}'),
-      ) as Record<string, unknown>;
+      return Object(parseJsonc((path && this.readText(path)) || '{}')) as Record<string, unknown>;
     } catch {
       return {};
     }

@@ -6,57 +6,80 @@ import { UsageError } from '../model/errors';
 import { relativePath } from './disk';
 import { displayPath } from './terminal';
 
-/** With more files than this, one status of the whole repository is quicker, and fits on a command line. */
+/** With more files than this, asking of the whole repository is quicker, and fits on a command line. */
 const MAX_NAMED_FILES = 50;
+const ALWAYS = ['--no-optional-locks', '--literal-pathspecs', '-c', 'core.fsmonitor=false'];
 
-function changedIn(root: string, files: string[]): string[] {
+/** Why git could not give a file back. */
+export type Risk = 'uncommitted' | 'ignored';
+
+class GitError extends Error {}
+
+function git(root: string, command: string, paths: string[] = []): string {
   // A git hook sets these for its own repository, which need not be this one.
-  const env = {
-    ...process.env,
-    GIT_DIR: undefined,
-    GIT_WORK_TREE: undefined,
-    GIT_INDEX_FILE: undefined,
-  };
-  const named =
-    files.length <= MAX_NAMED_FILES ? files.map((file) => relativePath(root, file)) : [];
-  const status = [
-    'status',
-    '--porcelain',
-    '-z',
-    '--no-renames',
-    '--untracked-files=all',
-    '--ignore-submodules',
-  ];
-  const args = [
-    '--no-optional-locks',
-    '--literal-pathspecs',
-    '-c',
-    'core.fsmonitor=false',
-    ...status,
-    '--',
-    ...named,
-  ];
-  const result = spawnSync('git', args, {
+  const unset = { GIT_DIR: undefined, GIT_WORK_TREE: undefined, GIT_INDEX_FILE: undefined };
+  const result = spawnSync('git', [...ALWAYS, ...command.split(' '), '--', ...paths], {
     cwd: root,
-    env: { ...env, LC_ALL: 'C' },
+    env: { ...process.env, ...unset, LC_ALL: 'C' },
     encoding: 'utf8',
     maxBuffer: Infinity,
   });
-  if (/not a git repository/.test(result.stderr ?? '')) return [];
-  if (result.status !== 0) {
-    const cause = result.error ? 'git is not installed' : result.stderr.split('\n')[0];
-    throw new UsageError(
-      `cannot tell whether ${displayPath(root)} has uncommitted changes (${cause}); --force converts anyway`,
-    );
-  }
-  const changed = new Set(result.stdout.split('\0').map((entry) => join(root, entry.slice(3))));
-  return files.filter((file) => changed.has(file));
+  if (result.status === 0) return result.stdout;
+  throw new GitError(result.error ? 'git is not installed' : result.stderr.split('\n')[0]);
 }
 
-/** The files that git could not give back: modified, staged or untracked in their own repository. */
-export function uncommitted(files: string[], disk: Disk): string[] {
-  const byRepository = groupBy(files, (file) => disk.nearest('.git', dirname(file)));
-  return [...byRepository].flatMap(([git, members]) =>
-    git ? changedIn(dirname(git), members) : [],
+const entriesOf = (output: string): string[] => output.split('\0').slice(0, -1);
+
+/** Git on macOS composes accents that the disk hands out in pieces. */
+const keyOf = (name: string): string => name.normalize();
+
+function risksIn(root: string, files: string[]): [string, Risk][] {
+  const names = files.map((file) => relativePath(root, file));
+  const named = files.length <= MAX_NAMED_FILES ? names : [];
+  const status = 'status --porcelain -z --no-renames --untracked-files=all --ignore-submodules';
+  const changed = new Set(entriesOf(git(root, status, named)).map((line) => keyOf(line.slice(3))));
+  const index = new Map(
+    entriesOf(git(root, 'ls-files --stage -v -z', named)).map((line) => {
+      const [, tag, blob, name] = /^(\S+) \d+ (\w+) \d\t(.*)$/s.exec(line)!;
+      return [keyOf(name!), { tag, blob }];
+    }),
   );
+  return names.flatMap((name, position): [string, Risk][] => {
+    const entry = index.get(keyOf(name));
+    // The status is blind to a file marked skip-worktree or assume-unchanged.
+    const hidesEdits = (): boolean =>
+      entry?.tag !== 'H' && git(root, 'hash-object', [name]).trim() !== entry?.blob;
+    if (changed.has(keyOf(name)) || (entry && hidesEdits()))
+      return [[files[position]!, 'uncommitted']];
+    return entry ? [] : [[files[position]!, 'ignored']];
+  });
+}
+
+/** The files whose bytes their own repository does not hold. Outside git there are none. */
+export function unrecoverable(files: string[], disk: Disk): Map<string, Risk> {
+  const byRepository = groupBy(files, (file) => disk.nearest('.git', dirname(file)));
+  return new Map(
+    [...byRepository].flatMap(([marker, members]) => {
+      try {
+        return marker ? risksIn(dirname(marker), members) : [];
+      } catch (error) {
+        if (!(error instanceof GitError)) throw error;
+        if (error.message.includes('not a git repository')) return [];
+        throw new UsageError(
+          `cannot tell whether ${displayPath(dirname(marker!))} has uncommitted changes (${error.message}); --force converts anyway`,
+        );
+      }
+    }),
+  );
+}
+
+/** Untracked files and folders that git ignores by any rule, also those that no .gitignore shows. */
+export function ignoredIn(root: string): string[] {
+  try {
+    const listed = git(root, 'ls-files --others --ignored --exclude-standard --directory -z');
+    return entriesOf(listed).map((name) => join(root, name.replace(/\/$/, '')));
+  } catch (error) {
+    if (error instanceof GitError) return [];
+    throw error;
+  }
 }

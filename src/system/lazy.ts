@@ -4,6 +4,7 @@ import type * as Diff from 'diff';
 import type * as EnhancedResolve from 'enhanced-resolve';
 import type * as GetTsconfig from 'get-tsconfig';
 import type Ignore from 'ignore';
+import type * as Jsonc from 'jsonc-parser';
 import type Picomatch from 'picomatch';
 import type * as TypeScript from 'typescript';
 
@@ -12,6 +13,7 @@ export const lazy = {
   enhancedResolve: (): typeof EnhancedResolve => require('enhanced-resolve'),
   getTsconfig: (): typeof GetTsconfig => require('get-tsconfig'),
   ignore: (): typeof Ignore => require('ignore'),
+  jsonc: (): typeof Jsonc => require('jsonc-parser'),
   picomatch: (): typeof Picomatch => require('picomatch'),
   typescript: (): typeof TypeScript => require('typescript'),
 };

@@ -13,6 +13,10 @@ export const printable = (text: string): string =>
 
 export const displayPath = (path: string): string => relativePath(process.cwd(), path) || '.';
 
+/** For a command that the user is to paste. */
+export const shellWord = (text: string): string =>
+  /^[\w./@+=:,-]+$/.test(text) ? text : `'${text.replaceAll("'", `'\\''`)}'`;
+
 export const count = (amount: number, noun: string): string =>
   `${amount} ${noun}${amount === 1 ? '' : 's'}`;
 

@@ -1,5 +1,5 @@
 import { readdirSync, realpathSync, type Dirent } from 'node:fs';
-import { dirname, join, sep } from 'node:path';
+import { basename, dirname, join, sep } from 'node:path';
 import type { Ignore } from 'ignore';
 import type { Disk } from '../model/disk';
 import type { SourceError } from '../model/errors';
@@ -11,17 +11,22 @@ export interface FoundFile {
   path: string;
   /** With symlinks followed. */
   realPath: string;
+  /** In a folder that one .gitignore excludes and a nested one includes again. */
+  isReincluded?: boolean;
 }
 
 export interface WalkLimits {
   takesFile(name: string): boolean;
   skipsFolder?(name: string): boolean;
+  /** Asked of each folder below the first, once it has been read. */
+  skipsContents?(name: string, entries: readonly string[]): boolean;
   maxFolders?: number;
 }
 
 interface IgnoreRules {
   folder: string;
   rules: Ignore;
+  isOverruled?: boolean;
 }
 
 const NEVER_ENTERED = new Set(['node_modules', '.git', '.hg', '.svn']);
@@ -36,6 +41,17 @@ function isIgnored(path: string, isFolder: boolean, stack: readonly IgnoreRules[
   return false;
 }
 
+const emptyRules = (): Ignore => lazy.ignore()({ ignorecase: false, allowRelativePaths: true });
+
+/** The rules inside a folder that is taken. One that excluded the folder must not exclude its contents. */
+const within = (path: string, stack: readonly IgnoreRules[]): IgnoreRules[] =>
+  stack.map((level) => {
+    const name = relativePath(level.folder, path);
+    if (!level.rules.ignores(`${name}/`)) return level;
+    const exception = `!/${name.replace(/[\\*?[\] ]/g, '\\$&')}/`;
+    return { ...level, rules: emptyRules().add(level.rules).add(exception), isOverruled: true };
+  });
+
 /** Lists source files below folders, each real file and folder once. */
 export class Walker {
   readonly files: FoundFile[] = [];
@@ -49,10 +65,10 @@ export class Walker {
     private readonly limits: WalkLimits,
   ) {}
 
-  addFile(path: string, realPath = realpathSync.native(path)): void {
+  addFile(path: string, realPath = realpathSync.native(path), isReincluded = false): void {
     if (this.seen.has(realPath)) return;
     this.seen.add(realPath);
-    this.files.push({ path, realPath });
+    this.files.push(isReincluded ? { path, realPath, isReincluded } : { path, realPath });
   }
 
   addFolder(folder: string, accepts: (path: string) => boolean = () => true): void {
@@ -63,25 +79,19 @@ export class Walker {
 
   private rulesIn(folder: string): IgnoreRules[] {
     const text = this.disk.readText(join(folder, '.gitignore'));
-    return text
-      ? [
-          {
-            folder,
-            rules: lazy
-              .ignore()({ ignorecase: false, allowRelativePaths: true })
-              .add(text.replace(/^\ufeff/, '')),
-          },
-        ]
-      : [];
+    return text ? [{ folder, rules: emptyRules().add(text.replace(/^\ufeff/, '')) }] : [];
   }
 
   private rulesAbove(folder: string): IgnoreRules[] {
     const git = this.disk.nearest('.git', folder);
     const top = git ? dirname(git) : process.cwd();
-    const above = [...foldersAbove(folder)].slice(1).filter((parent) => isInside(top, parent));
-    const stack = above.reverse().flatMap((parent) => this.rulesIn(parent));
-    // Someone who names an ignored folder means it.
-    return isIgnored(folder, true, stack) ? [] : stack;
+    let stack: IgnoreRules[] = [];
+    for (const step of [...foldersAbove(folder)].filter((one) => isInside(top, one)).reverse()) {
+      // Someone who names an ignored folder means it.
+      if (isIgnored(step, true, stack)) return [];
+      stack = [...within(step, stack), ...(step === folder ? [] : this.rulesIn(step))];
+    }
+    return stack;
   }
 
   private walk(
@@ -100,7 +110,9 @@ export class Walker {
       entries = readdirSync(folder, { withFileTypes: true }).sort((a, b) =>
         a.name < b.name ? -1 : 1,
       );
-      const has = (name: string): boolean => entries.some((entry) => entry.name === name);
+      const names = entries.map(({ name }) => name);
+      if (visited.size > 1 && this.limits.skipsContents?.(basename(folder), names)) return;
+      const has = (name: string): boolean => names.includes(name);
       stack = [...(has('.git') ? [] : outer), ...(has('.gitignore') ? this.rulesIn(folder) : [])];
     } catch (error) {
       this.errors.push(fileError(folder, 'cannot be read', error));
@@ -116,8 +128,13 @@ export class Walker {
         : kind?.isFile() && this.limits.takesFile(entry.name);
       if (!isWanted || isIgnored(path, isFolder, stack)) continue;
       const visit = (real: string): void => {
-        if (isFolder) this.walk(path, real, stack, accepts, visited);
-        else if (accepts(path)) this.addFile(path, real);
+        if (isFolder) this.walk(path, real, within(path, stack), accepts, visited);
+        else if (accepts(path))
+          this.addFile(
+            path,
+            real,
+            stack.some(({ isOverruled }) => isOverruled),
+          );
       };
       if (!isLink) {
         visit(join(realFolder, entry.name));

@@ -7,12 +7,14 @@ import { printReport } from '../../report/print';
 import { Baseline } from '../../run/baseline';
 import { convertAll } from '../../run/batch';
 import { writeChange } from '../../run/change';
+import { conclude } from '../../run/conclude';
 import { failed, failureOf, type Mode, type Outcome } from '../../run/convert-file';
 import { Project } from '../../run/project';
 import { findTargets } from '../../run/targets';
 import { LocalDisk } from '../../system/disk';
-import { uncommitted } from '../../system/git';
+import { unrecoverable, type Risk } from '../../system/git';
 import { count, displayPath, printable } from '../../system/terminal';
+import type { FoundFile } from '../../system/walk';
 import type { Invocation } from './arguments';
 
 function modeOf({ flags, updateBaseline }: Invocation, config: Config): Mode {
@@ -37,17 +39,20 @@ function write(outcome: Outcome): Outcome {
   }
 }
 
+const PROBLEMS: Record<Risk, string> = {
+  uncommitted:
+    'has uncommitted changes, so no file was written; commit or stash them, or use --force',
+  ignored: 'is ignored by git, which has no copy of it, so no file was written; use --force',
+};
+
 function writeAll(outcomes: Outcome[], disk: Disk, force: boolean): Outcome[] {
-  const changing = outcomes.filter(({ change }) => change).map(({ realPath }) => realPath);
-  const atRisk = new Set(force ? [] : uncommitted(changing, disk));
-  if (!atRisk.size) return outcomes.map(write);
-  const failure = {
-    problem:
-      'has uncommitted changes, so no file was written; commit or stash them, or use --force',
-  };
-  return outcomes.flatMap((outcome) =>
-    atRisk.has(outcome.realPath) ? failed(outcome, failure) : outcome.failure ? outcome : [],
-  );
+  const replaced = outcomes.filter(({ change }) => change?.digest).map(({ realPath }) => realPath);
+  const risks = unrecoverable(force ? [] : replaced, disk);
+  if (!risks.size) return outcomes.map(write);
+  return outcomes.flatMap((outcome) => {
+    const risk = risks.get(outcome.realPath);
+    return risk ? failed(outcome, { problem: PROBLEMS[risk] }) : outcome.failure ? outcome : [];
+  });
 }
 
 const callsIn = (outcomes: Outcome[]): number =>
@@ -70,12 +75,14 @@ export async function runOnPaths(invocation: Invocation): Promise<number> {
     mode === 'check' && config.baseline
       ? new Baseline(config.baseline, disk, updateBaseline ?? false)
       : undefined;
-  const files = targets.files.filter(({ path }) => project.takes(path));
+  const taken = targets.files.filter(({ path }) => project.takes(path));
+  const excluded = config.force ? new Set<FoundFile>() : targets.excluded;
+  const files = taken.filter((file) => !excluded.has(file));
   // Files that are all excluded are what a pre-commit hook passes now and then.
   const namesOnlyFiles = paths.length > 0 && targets.files.length === paths.length;
   if (
     mode === 'check' &&
-    !files.length &&
+    !taken.length &&
     !targets.errors.length &&
     !(namesOnlyFiles && paths.every((path) => disk.stat(path)?.isFile()))
   ) {
@@ -85,7 +92,9 @@ export async function runOnPaths(invocation: Invocation): Promise<number> {
   const unreadable = targets.errors.map((error) =>
     failed({ path: error.file, realPath: error.file }, failureOf(error)),
   );
-  let outcomes = [...(await convertAll(project, setup, files, mode)), ...unreadable];
+  const task = { mode, hasBaseline: baseline !== undefined };
+  const planned = await convertAll(project, setup, files, task);
+  let outcomes = [...conclude(project, planned, task), ...unreadable];
   if (mode === 'write') outcomes = writeAll(outcomes, disk, config.force ?? false);
   const calls = callsIn(outcomes);
   if (baseline && updateBaseline) {
@@ -94,11 +103,14 @@ export async function runOnPaths(invocation: Invocation): Promise<number> {
       `${printable(`Recorded ${count(calls, 'call')} in ${displayPath(config.baseline!)}.`)}\n`,
     );
   }
+  const onlyCounts = outcomes.some((one) => one.findings.length && baseline?.onlyCounts(one));
   if (baseline) outcomes = outcomes.map((outcome) => baseline.withoutKnownCalls(outcome));
   const report = {
     mode,
     outcomes,
     skipped: targets.skipped,
+    excluded: taken.filter((file) => excluded.has(file)).map(({ path }) => path),
+    outdatedBaseline: onlyCounts ? config.baseline : undefined,
     verbose: config.verbose ?? false,
     baselined: baseline && calls - callsIn(outcomes),
   };

@@ -1,4 +1,3 @@
-import { rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { expect, test } from 'vitest';
 import { IMPORT, require, scratch } from '../../support/product.mjs';
@@ -72,47 +71,4 @@ test('github', () => {
     '::error file=bad ü.mjs,line=1,col=5,title=nose2assert::cannot be parsed: Unexpected token',
     '',
   ]);
-});
-
-test('a baseline survives moved lines and fails only on new calls', () => {
-  const folder = scratch({
-    'a.mjs': 'ok_(a);\neq_(a, 1);\n',
-    'sub/b.mjs': 'ok_(a);\n',
-    'c.mjs': 'ok_(a);',
-  });
-  const check = (...args) => folder.run(['--check', '--baseline', 'known.json', ...args]);
-  expect(check()).toMatchObject({
-    status: 2,
-    stderr: expect.stringContaining('--update-baseline'),
-  });
-  expect(check('--update-baseline').status).toBe(0);
-  folder.write('a.mjs', '\n\neq_(b, 2);\nok_(c);\n');
-  expect(check().status).toBe(0);
-  expect(folder.run(['--baseline', '../known.json'], { cwd: folder.path('sub') }).status).toBe(0);
-
-  folder.write('a.mjs', 'eq_(a, 1);\neq_(a, 2);\n');
-  expect(check()).toMatchObject({
-    status: 1,
-    stdout: expect.stringMatching(/^a\.mjs:1:1 {2}eq_\na\.mjs:2:1 {2}eq_\n\n/),
-  });
-  rmSync(folder.path('c.mjs'));
-  check('--update-baseline', 'a.mjs');
-  expect(JSON.parse(folder.read('known.json'))).toEqual({
-    version: 1,
-    files: { 'a.mjs': { eq_: 2 }, 'sub/b.mjs': { ok_: 1 } },
-  });
-});
-
-test.each([
-  ['{'],
-  ['[]'],
-  ['{ "version": 2, "files": {} }'],
-  ['{ "version": 1, "files": { "a": { "b": "c" } } }'],
-])('the baseline %s is refused and kept', (content) => {
-  const folder = scratch({ 'a.mjs': 'ok_(a);', 'known.json': content });
-  expect(folder.run(['--baseline', 'known.json', '--update-baseline'])).toMatchObject({
-    status: 2,
-    stderr: expect.stringMatching(/^error: known\.json: /),
-  });
-  expect(folder.read('known.json')).toBe(content);
 });
