@@ -7,6 +7,7 @@ import type Ignore from 'ignore';
 import type * as Jsonc from 'jsonc-parser';
 import type Picomatch from 'picomatch';
 import type * as TypeScript from 'typescript';
+import type * as Yaml from 'yaml';
 
 export const lazy = {
   diff: (): typeof Diff => require('diff'),
@@ -16,4 +17,5 @@ export const lazy = {
   jsonc: (): typeof Jsonc => require('jsonc-parser'),
   picomatch: (): typeof Picomatch => require('picomatch'),
   typescript: (): typeof TypeScript => require('typescript'),
+  yaml: (): typeof Yaml => require('yaml'),
 };

@@ -1,8 +1,8 @@
-import { dirname } from 'node:path';
 import { cached } from '../../../model/collections';
 import type { ProjectView } from '../../../model/language';
 import type { Host } from '../resolve/host';
 import { Checker } from './checker';
+import { DenoConfigs } from './deno-config';
 import { GlobalSources } from './global-sources';
 import { Modules } from './modules';
 import { Pages } from './pages';
@@ -10,24 +10,23 @@ import { Tsconfigs } from './tsconfig';
 
 function createHost(project: ProjectView): Host {
   const { disk } = project;
-  const tsconfigs = new Tsconfigs(disk);
-  const modules = new Modules(disk, tsconfigs);
-  const checker = new Checker(tsconfigs, project.runFiles ?? [], project.isLive);
+  const deno = new DenoConfigs(disk);
+  const tsconfigs = new Tsconfigs(disk, deno);
+  const modules = new Modules(disk, tsconfigs, deno);
+  const scripts = (project.runFiles ?? []).filter((file) => /\.[mc]?[jt]sx?$/i.test(file));
+  const checker = new Checker(tsconfigs, scripts, project.isLive);
   const globalSources = new GlobalSources(project);
   const pages = new Pages(project);
-  const packageTypes = new Map<string | undefined, 'module' | 'commonjs'>();
   return {
     project,
     readFile: (path) => disk.readText(path),
-    resolve: (specifier, from) => modules.resolve(specifier, from),
+    resolve: (specifier, from, kind) => modules.resolve(specifier, from, kind),
+    unalias: (specifier, from) => modules.unalias(specifier, from),
+    isOwnModule: (specifier, from) => modules.isOwn(specifier, from),
+    isDeno: (file) => deno.governs(file),
     pagesLoading: (file) => pages.loading(file),
     globalSources: (from) => globalSources.groupsFor(from),
-    packageType(file) {
-      const manifest = disk.nearest('package.json', dirname(file));
-      return cached(packageTypes, manifest, () =>
-        disk.readJson(manifest).type === 'module' ? 'module' : 'commonjs',
-      );
-    },
+    packageType: (file) => modules.packageType(file),
     compilerSettings: (file) => tsconfigs.compilerSettings(file),
     typeFacts: (file, text) =>
       project.configFor(file).types ? checker.factsFor(file, text) : undefined,

@@ -1,74 +1,185 @@
 import * as fs from 'node:fs';
 import { isBuiltin } from 'node:module';
 import { dirname, isAbsolute, join, resolve } from 'node:path';
-import type { ResolveFunction } from 'enhanced-resolve';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import type { CachedInputFileSystem, ResolveFunction } from 'enhanced-resolve';
 import { cached } from '../../../model/collections';
 import type { Disk } from '../../../model/disk';
 import { lazy } from '../../../system/lazy';
-import { SOURCE_EXTENSION } from '../syntax/parse';
+import type { LoadKind } from '../resolve/host';
+import { SOURCE_EXTENSION, isTypeScript } from '../syntax/parse';
+import type { DenoConfigs } from './deno-config';
 import type { Tsconfigs } from './tsconfig';
+import { NodeWorkspaces, packageNameOf } from './workspaces';
 
-const EXTENSIONS = ['.js', '.ts', '.tsx', '.jsx', '.mjs', '.cjs', '.mts', '.cts', '.d.ts'];
+const SCRIPTS = ['.js', '.jsx', '.mjs', '.cjs'];
+const TYPED = ['.ts', '.tsx', '.mts', '.cts'];
+const SOURCES_OF = { '.js': ['.ts', '.tsx'], '.jsx': ['.tsx'], '.mjs': ['.mts'], '.cjs': ['.cts'] };
 
-/** Finds the file behind an import, as Node, TypeScript or a bundler would. */
+/** How the importing file reads a specifier. */
+interface Reading {
+  kind: LoadKind;
+  /** In TypeScript, `./a.js` means `a.ts`; an `a.js` beside it is the compiler's output. */
+  prefersTypeScript: boolean;
+}
+
+const isPath = (specifier: string): boolean =>
+  /^\.\.?(\/|$)/.test(specifier) || isAbsolute(specifier);
+
+function pathOfUrl(specifier: string, from: string): string | undefined {
+  try {
+    return fileURLToPath(new URL(specifier, pathToFileURL(from)));
+  } catch {
+    return undefined;
+  }
+}
+
+/** Finds the file behind an import, as Node, Deno, TypeScript or a bundler would. */
 export class Modules {
   private readonly resolved = new Map<string, string | undefined>();
-  private resolver?: ResolveFunction;
+  private readonly resolvers = new Map<string, ResolveFunction>();
+  private readonly manifests = new Map<string | undefined, Record<string, unknown>>();
+  private readonly workspaces: NodeWorkspaces;
+  private fileSystem?: CachedInputFileSystem;
 
   constructor(
     private readonly disk: Disk,
     private readonly tsconfigs: Tsconfigs,
-  ) {}
+    private readonly deno: DenoConfigs,
+  ) {
+    this.workspaces = new NodeWorkspaces(disk);
+  }
 
-  resolve(specifier: string, fromFile: string): string | undefined {
-    const folder = dirname(fromFile);
-    return cached(this.resolved, `${folder}\0${specifier}`, () => {
-      if (specifier.includes('\0') || isBuiltin(specifier)) return undefined;
-      if (/^\.\.?(\/|$)/.test(specifier) || isAbsolute(specifier))
-        return this.fromPath(resolve(folder, specifier));
-      for (const path of this.tsconfigs.mappedPaths(specifier, fromFile)) {
-        const found = this.fromPath(path);
-        if (found) return found;
-      }
-      return this.mayBePackage(specifier, folder) ? this.withLibrary(folder, specifier) : undefined;
+  resolve(specifier: string, file: string, written?: LoadKind): string | undefined {
+    if (specifier.includes('\0')) return undefined;
+    const mapped = written === 'require' ? undefined : this.deno.urlFor(specifier, file);
+    const wanted = mapped ?? specifier;
+    if (isBuiltin(wanted) || /^(?!file:)[a-z]{2,}:/.test(wanted)) return undefined;
+    const config = this.tsconfigs.pathFor(file);
+    const prefersTypeScript = isTypeScript(file) && (!!config || !this.deno.governs(file));
+    const kinds = this.kindsOf(file, written);
+    const key = [dirname(file), wanted, config, prefersTypeScript, kinds].join('\0');
+    return cached(this.resolved, key, () => {
+      const found = kinds.map((kind) => this.find(wanted, file, { kind, prefersTypeScript }));
+      const distinct = new Set(found.filter(Boolean));
+      return distinct.size === 1 ? [...distinct][0] : undefined;
     });
   }
 
-  private fromPath(path: string): string | undefined {
-    if (SOURCE_EXTENSION.test(path) && this.disk.stat(path)?.isFile())
+  unalias(specifier: string, file: string): string | undefined {
+    const url = this.deno.urlFor(specifier, file);
+    return url?.startsWith('file:') ? undefined : url;
+  }
+
+  isOwn(specifier: string, file: string): boolean {
+    const url = this.deno.urlFor(specifier, file);
+    if (url) return url.startsWith('file:');
+    if (isPath(specifier) || /^(?:file:|#|[@~]\/|~|\$lib\/)/.test(specifier)) return true;
+    if (isBuiltin(specifier) || /[:\0]/.test(specifier)) return false;
+    const [name, folder] = [packageNameOf(specifier), dirname(file)];
+    const manifest = this.manifestAbove(folder);
+    const versions = Object.assign({}, manifest.dependencies, manifest.devDependencies) as Record<
+      string,
+      unknown
+    >;
+    if (manifest.name === name || this.workspaces.folderOf(name, folder)) return true;
+    if (this.tsconfigs.hasAliasFor(specifier, file)) return true;
+    if (Object.hasOwn(versions, name))
+      return /^(?:workspace:|file:|link:|portal:|\.)/.test(String(versions[name]));
+    // A runner's config, which is not read, may make the project's folders roots of modules.
+    const root = this.disk.nearest('package.json', folder);
+    return root !== undefined && this.disk.stat(join(dirname(root), name)) !== undefined;
+  }
+
+  packageType(file: string): 'module' | 'commonjs' {
+    return this.manifestAbove(dirname(file)).type === 'module' ? 'module' : 'commonjs';
+  }
+
+  private manifestAbove(folder: string): Record<string, unknown> {
+    const path = this.disk.nearest('package.json', folder);
+    return cached(this.manifests, path, () => this.disk.readJson(path));
+  }
+
+  /** Both, where it cannot be told. They must then agree. */
+  private kindsOf(file: string, written?: LoadKind): LoadKind[] {
+    if (written === 'require' || /\.cts$/i.test(file)) return ['require'];
+    if (/\.m[jt]s$/i.test(file) || this.packageType(file) === 'module')
+      return [written ?? (/\.cjs$/i.test(file) ? 'require' : 'import')];
+    const module = isTypeScript(file) ? this.tsconfigs.optionsOf(file).module : undefined;
+    if (/^(?:commonjs|node)/i.test(module ?? '')) return ['require'];
+    return written ? [written] : /\.cjs$/i.test(file) ? ['require'] : ['import', 'require'];
+  }
+
+  private find(specifier: string, file: string, reading: Reading): string | undefined {
+    const folder = dirname(file);
+    const isUrl = specifier.startsWith('file:');
+    const readsAsUrl =
+      isUrl || (isPath(specifier) && reading.kind === 'import' && /[%?#]/.test(specifier));
+    const places = [
+      ...((readsAsUrl && [pathOfUrl(specifier, file)]) || []),
+      ...(isPath(specifier)
+        ? [resolve(folder, specifier) + (specifier.endsWith('/') ? '/' : '')]
+        : []),
+      ...(isUrl || isPath(specifier) ? [] : this.tsconfigs.mappedPaths(specifier, file)),
+    ];
+    for (const path of places) {
+      const found = path && this.fromPath(path, reading);
+      if (found) return found;
+    }
+    return isUrl || isPath(specifier) ? undefined : this.fromPackage(specifier, folder, reading);
+  }
+
+  private fromPath(path: string, reading: Reading): string | undefined {
+    const mayBeOutput = reading.prefersTypeScript && !isTypeScript(path);
+    if (!mayBeOutput && SOURCE_EXTENSION.test(path) && this.disk.stat(path)?.isFile())
       return fs.realpathSync.native(path);
     this.disk.watch(dirname(path));
-    return this.withLibrary(dirname(path), path.replace(/[#?]/g, '\0$&'));
+    return this.withLibrary(dirname(path), path.replace(/[#?]/g, '\0$&'), reading);
   }
 
-  /** Spares loading the resolver for a package that is not there. */
-  private mayBePackage(specifier: string, folder: string): boolean {
-    const name = /^(@[^/]+\/)?[^/]*/.exec(specifier)![0];
-    return (
-      specifier.startsWith('#') ||
-      this.disk.nearest(join('node_modules', name), folder) !== undefined ||
-      this.disk.readJson(this.disk.nearest('package.json', folder)).name === name
+  private fromPackage(specifier: string, folder: string, reading: Reading): string | undefined {
+    const name = packageNameOf(specifier);
+    if (specifier.startsWith('#')) return this.withLibrary(folder, specifier, reading);
+    // Asking first spares loading the resolver for a package that is not there.
+    if (
+      this.manifestAbove(folder).name === name ||
+      this.disk.nearest(join('node_modules', name), folder)
+    )
+      return this.withLibrary(folder, specifier, { ...reading, prefersTypeScript: false });
+    const member = this.workspaces.folderOf(name, folder);
+    if (!member) return undefined;
+    const request = this.manifestAbove(member).exports
+      ? specifier
+      : `./${specifier.slice(name.length + 1)}`;
+    return this.withLibrary(member, request, reading);
+  }
+
+  private withLibrary(folder: string, request: string, reading: Reading): string | undefined {
+    const resolver = cached(this.resolvers, JSON.stringify(reading), () =>
+      this.createResolver(reading),
     );
-  }
-
-  private withLibrary(folder: string, request: string): string | undefined {
-    const { create, CachedInputFileSystem } = lazy.enhancedResolve();
-    this.resolver ??= create.sync({
-      fileSystem: new CachedInputFileSystem(fs, Infinity),
-      extensions: EXTENSIONS,
-      extensionAlias: {
-        '.js': ['.js', '.ts', '.tsx', '.d.ts'],
-        '.jsx': ['.jsx', '.tsx'],
-        '.mjs': ['.mjs', '.mts'],
-        '.cjs': ['.cjs', '.cts'],
-      },
-      conditionNames: ['node', 'import', 'require'],
-      mainFields: ['main', 'module', 'types'],
-    });
     try {
-      return (this.resolver(folder, request) || undefined)?.replaceAll('\0', '');
+      return (resolver(folder, request) || undefined)?.replaceAll('\0', '');
     } catch {
       return undefined;
     }
+  }
+
+  private createResolver({ kind, prefersTypeScript }: Reading): ResolveFunction {
+    const { create, CachedInputFileSystem } = lazy.enhancedResolve();
+    const inOrder = (scripts: string[], typed: string[]): string[] =>
+      prefersTypeScript ? [...typed, ...scripts] : [...scripts, ...typed];
+    return create.sync({
+      fileSystem: (this.fileSystem ??= new CachedInputFileSystem(fs, Infinity)),
+      extensions: [...inOrder(SCRIPTS, TYPED), '.d.ts'],
+      extensionAlias: Object.fromEntries(
+        Object.entries(SOURCES_OF).map(([script, typed]) => [
+          script,
+          [...inOrder([script], typed), `.d${typed[0]}`],
+        ]),
+      ),
+      conditionNames: ['node', 'module-sync', kind],
+      mainFields: ['main', 'module', 'types'],
+    });
   }
 }

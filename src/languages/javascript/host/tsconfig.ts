@@ -1,57 +1,86 @@
-import { dirname, join } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import type { TsConfigJsonResolved } from 'get-tsconfig';
 import { cached } from '../../../model/collections';
 import type { Disk } from '../../../model/disk';
 import { lazy } from '../../../system/lazy';
 import type { CompilerSettings } from '../resolve/host';
 import { isTypeScript } from '../syntax/parse';
+import type { DenoConfigs } from './deno-config';
+import { readPartialTsconfig } from './partial-tsconfig';
 
 type CompilerOptions = NonNullable<TsConfigJsonResolved['compilerOptions']>;
 
 interface Tsconfig {
   options: CompilerOptions;
+  references: string[];
+  includes: (file: string) => boolean;
   mapPath: (specifier: string) => string[];
 }
 
-/** What a project's tsconfig, jsconfig or deno.json says about modules and types. */
+function attempt<Value>(make: () => Value): Value | undefined {
+  try {
+    return make();
+  } catch {
+    return undefined;
+  }
+}
+
+/** What a project's tsconfig or jsconfig says about modules and types. */
 export class Tsconfigs {
   private readonly configs = new Map<string, Tsconfig>();
   private readonly settings = new Map<string, CompilerSettings>();
 
-  constructor(private readonly disk: Disk) {}
+  constructor(
+    private readonly disk: Disk,
+    private readonly deno: DenoConfigs,
+  ) {}
 
+  /** As an editor chooses: the nearest config, or one that it refers to and that has the file. */
   pathFor(file: string): string | undefined {
     const folder = dirname(file);
-    return (
-      this.disk.nearest('tsconfig.json', folder) ??
-      (isTypeScript(file) ? undefined : this.disk.nearest('jsconfig.json', folder))
-    );
+    const candidates = [
+      this.disk.nearest('tsconfig.json', folder),
+      isTypeScript(file) ? undefined : this.disk.nearest('jsconfig.json', folder),
+    ];
+    const [nearest] = candidates
+      .filter((one) => one !== undefined)
+      .sort((a, b) => b.length - a.length);
+    if (!nearest || !this.read(nearest).references.length) return nearest;
+    const reached = new Set([nearest]);
+    for (const path of reached) for (const other of this.read(path).references) reached.add(other);
+    // A bundler applies `paths` to scripts too, which a config lists only with `allowJs`.
+    const asTypeScript = isTypeScript(file) ? file : file.replace(/\.\w+$/, '.ts');
+    const owner = (name: string): string | undefined =>
+      [...reached].find((path) => this.read(path).includes(name));
+    return owner(file) ?? owner(asTypeScript) ?? nearest;
   }
 
-  /** The places that `paths`, `baseUrl` or Deno's `imports` give for a specifier. */
+  optionsOf(file: string): CompilerOptions {
+    const path = this.pathFor(file);
+    return path ? this.read(path).options : this.deno.compilerOptionsOf(file);
+  }
+
+  /** The places that `paths` and `baseUrl` give for a specifier. */
   mappedPaths(specifier: string, file: string): string[] {
     const path = this.pathFor(file);
-    const mapped = path ? this.read(path).mapPath(specifier) : [];
-    const deno = this.disk.nearest('deno.json', dirname(file));
-    for (const [prefix, target] of Object.entries(
-      Object(this.disk.readJson(deno).imports) as Record<string, unknown>,
-    )) {
-      const matches = prefix.endsWith('/') ? specifier.startsWith(prefix) : specifier === prefix;
-      if (matches && typeof target === 'string' && target.startsWith('.'))
-        mapped.push(join(dirname(deno!), target + specifier.slice(prefix.length)));
-    }
-    return mapped;
+    return path ? this.read(path).mapPath(specifier) : [];
+  }
+
+  /** Whether `paths` has a pattern for it, other than one that takes every package too. */
+  hasAliasFor(specifier: string, file: string): boolean {
+    return Object.keys(this.optionsOf(file).paths ?? {}).some((pattern) => {
+      const [start, end] = pattern.split('*');
+      if (end === undefined) return specifier === start;
+      return pattern !== '*' && specifier.startsWith(start!) && specifier.endsWith(end);
+    });
   }
 
   compilerSettings(file: string): CompilerSettings {
     const folder = dirname(file);
-    return cached(this.settings, folder, () => {
-      const path = this.pathFor(file);
-      const deno =
-        this.disk.nearest('deno.json', folder) ?? this.disk.nearest('deno.jsonc', folder);
-      const options = path
-        ? this.read(path).options
-        : (Object(this.disk.readJson(deno).compilerOptions) as CompilerOptions);
+    const path = this.pathFor(file);
+    return cached(this.settings, `${folder}\0${path}`, () => {
+      const deno = this.deno.governs(file);
+      const options = this.optionsOf(file);
       const hasNodeTypes =
         this.disk.nearest(join('node_modules', '@types', 'node'), folder) !== undefined;
       const major = parseInt(
@@ -72,31 +101,23 @@ export class Tsconfigs {
 
   private read(path: string): Tsconfig {
     return cached(this.configs, path, () => {
-      const { parseTsconfig, createPathsMatcher } = lazy.getTsconfig();
-      try {
-        const config = parseTsconfig(path);
-        const matcher = createPathsMatcher({ path, config });
-        return {
-          options: config.compilerOptions ?? {},
-          mapPath: (specifier) => matcher?.(specifier) ?? [],
-        };
-      } catch {
-        // Typically it extends a package that is not installed. What it says itself still counts.
-        const options = Object(this.disk.readJson(path).compilerOptions) as CompilerOptions;
-        return { options, mapPath: (specifier) => ownPaths(path, options, specifier) };
-      }
+      const { parseTsconfig, createFilesMatcher, createPathsMatcher } = lazy.getTsconfig();
+      const config = attempt(() => parseTsconfig(path)) ?? readPartialTsconfig(this.disk, path);
+      const mapPath = attempt(() => createPathsMatcher({ path, config }));
+      const match = attempt(() => createFilesMatcher({ path, config }, true));
+      const references = attempt(() =>
+        config.references?.map((reference) => {
+          const target = resolve(dirname(path), reference.path);
+          return target.endsWith('.json') ? target : join(target, 'tsconfig.json');
+        }),
+      );
+      return {
+        options: config.compilerOptions ?? {},
+        references: references?.filter((target) => this.disk.stat(target)) ?? [],
+        includes: (file) => match?.(file) !== undefined,
+        mapPath: (specifier) => mapPath?.(specifier) ?? [],
+      };
     });
-  }
-}
-
-function ownPaths(path: string, compilerOptions: CompilerOptions, specifier: string): string[] {
-  try {
-    return (
-      lazy.getTsconfig().createPathsMatcher({ path, config: { compilerOptions } })?.(specifier) ??
-      []
-    );
-  } catch {
-    return [];
   }
 }
 

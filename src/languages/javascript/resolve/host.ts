@@ -35,6 +35,8 @@ export interface Host {
   unalias?(specifier: string, fromFile: string): string | undefined;
   /** Whether a specifier means the project's own code, even if `resolve` cannot find the file. */
   isOwnModule?(specifier: string, fromFile: string): boolean;
+  /** Whether a deno.json or deno.jsonc stands above the file. */
+  isDeno?(file: string): boolean;
   /** The pages with a script tag for this file. For a page, the page itself. */
   pagesLoading?(file: string): Iterable<Page>;
   /** Groups of files that may define globals; the first group that defines a name answers for it. */
