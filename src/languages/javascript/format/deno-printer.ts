@@ -1,0 +1,77 @@
+// The choices of `deno fmt`. It keeps a list broken once it is, and otherwise breaks as late as it can.
+import type * as t from '@babel/types';
+import {
+  callsInChain,
+  isCallLike,
+  itemsOf,
+  mustBreak,
+  opensWithBreak,
+  type CallLike,
+  type List,
+} from './forced-breaks';
+import { concat, type Text } from './one-line';
+import type { Binary } from './parentheses';
+import { Printer, type Place } from './printer';
+
+const isLiteralList = (node: t.Node): node is t.ArrayExpression | t.ObjectExpression =>
+  (node.type === 'ArrayExpression' || node.type === 'ObjectExpression') && itemsOf(node).length > 0;
+
+/** A call that may span lines as the only argument of another, without breaking that one. */
+export const isInlineCall = (node: t.Node | null | undefined): node is t.CallExpression =>
+  node?.type === 'CallExpression' && !callsInChain(node.callee).length;
+
+export class DenoPrinter extends Printer {
+  protected call(node: CallLike, place: Place): Text {
+    const head = this.oneLine.callHead(node);
+    if (head === undefined) return undefined;
+    const [only, second] = node.arguments;
+    if (second || !isInlineCall(only) || mustBreak(node, this.draft, this.settings))
+      return this.list(head, node, ')', place);
+    return this.callInCall(head, node, only, place);
+  }
+
+  protected array(node: t.ArrayExpression, place: Place): Text {
+    return this.list('[', node, ']', place);
+  }
+
+  protected binary(node: Binary, place: Place): Text {
+    return this.operandPerLine(node, place);
+  }
+
+  protected property(node: t.ObjectProperty, place: Place): Text {
+    const { value } = node;
+    return isLiteralList(value) || (isCallLike(value) && !callsInChain(value.callee).length)
+      ? this.after(concat(this.oneLine.key(node), ': '), value, place)
+      : undefined;
+  }
+
+  private list(head: string, list: List, closer: string, place: Place): Text {
+    const items = itemsOf(list);
+    const last = items.at(-1);
+    if (last && isLiteralList(last) && !mustBreak(list, this.draft, this.settings)) {
+      const others = this.oneLine.items(items.slice(0, -1));
+      const start = concat(head, others, others ? ', ' : '');
+      if (start !== undefined && this.endsLine(`${start}[`, place))
+        return concat(start, this.print(last, this.past(start, place, 1)), closer);
+    }
+    return this.itemPerLine(head, list, closer, place);
+  }
+
+  /** `assert(equal(a, b))` */
+  private callInCall(head: string, outer: CallLike, inner: CallLike, place: Place): Text {
+    const line = this.oneLine.print(inner);
+    const inside = this.past(head, place, 1);
+    const broken = (): Text => this.itemPerLine(head, outer, ')', place);
+    if (line !== undefined && this.fits(line, this.below(place, 1))) return broken();
+    const innerHead = this.oneLine.callHead(inner);
+    if (!this.endsLine(innerHead, inside)) return broken();
+    // The old call had an argument on each line, and these lines can stay as they are.
+    if (opensWithBreak(outer, this.draft))
+      return concat(head, this.itemPerLine(innerHead, inner, ')', inside), ')');
+    if (line !== undefined) return broken();
+    const hugged = this.call(inner, inside);
+    const isKept =
+      mustBreak(inner, this.draft, this.settings) || !hugged?.startsWith(`${innerHead}\n`);
+    return isKept ? concat(head, hugged, ')') : broken();
+  }
+}

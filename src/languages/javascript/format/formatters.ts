@@ -1,0 +1,114 @@
+// Which formatter a file answers to, and with which settings.
+import { dirname, isAbsolute, join } from 'node:path';
+import { cached } from '../../../model/collections';
+import type { Disk } from '../../../model/disk';
+import type { Host } from '../resolve/host';
+import type { SourceFile } from '../syntax/source-file';
+import { biomeConfigIn } from './biome-config';
+import { lineageOf, type ConfigFolder } from './config-folder';
+import { denoConfigIn, denoFormatting, isSurelyDeno } from './deno-config';
+import { EditorConfigs, isProjectRoot } from './editorconfig';
+import { optsOut } from './ignore-comments';
+import { inferRules } from './infer';
+import { isIgnoredByPrettier, prettierConfigIn, prettierUseIn } from './prettier-config';
+import { DEFAULT_RULES, type Configured, type FormatterConfig, type Settings } from './settings';
+
+const DENO_CODE = /\bfrom "(?:jsr:|https:\/\/deno\.land\/)|^Deno\.test\(/m;
+
+class Formatters {
+  private readonly folders = new Map<string, ConfigFolder>();
+  private readonly stated = new Map<ConfigFolder, FormatterConfig[]>();
+  private readonly implied = new Map<ConfigFolder, FormatterConfig[]>();
+  private readonly editorConfigs: EditorConfigs;
+
+  constructor(
+    private readonly host: Host,
+    private readonly disk: Disk,
+  ) {
+    this.editorConfigs = new EditorConfigs(disk);
+  }
+
+  configFor(file: SourceFile): Configured | undefined {
+    const { path } = file;
+    const folder = this.folderAt(dirname(path));
+    const configs = this.nearest(folder, this.statedIn) ?? this.nearest(folder, this.impliedIn);
+    if (!configs) return this.bareDeno(folder, file);
+    return configs
+      .flatMap((config) => config(path) ?? [])
+      .find(({ formatter }) => formatter !== 'prettier' || !isIgnoredByPrettier(folder, path));
+  }
+
+  private nearest(
+    start: ConfigFolder,
+    configsIn: (folder: ConfigFolder) => FormatterConfig[],
+  ): FormatterConfig[] | undefined {
+    const folder = lineageOf(start).find((candidate) => configsIn(candidate).length);
+    return folder && configsIn(folder);
+  }
+
+  /** Biome comes first: a project that has both mostly keeps Prettier for other languages. */
+  private readonly statedIn = (folder: ConfigFolder): FormatterConfig[] =>
+    cached(this.stated, folder, () =>
+      [
+        biomeConfigIn(folder),
+        prettierConfigIn(folder),
+        isSurelyDeno(folder) ? denoConfigIn(folder) : undefined,
+      ].flatMap((config) => config ?? []),
+    );
+
+  private readonly impliedIn = (folder: ConfigFolder): FormatterConfig[] =>
+    cached(this.implied, folder, () =>
+      [prettierUseIn(folder) ?? denoConfigIn(folder)].flatMap((config) => config ?? []),
+    );
+
+  /** `deno fmt` needs no config, so Deno code that is written its way is taken to use it. */
+  private bareDeno(folder: ConfigFolder, file: SourceFile): Configured | undefined {
+    if (!DENO_CODE.test(file.text)) return undefined;
+    const configured = denoFormatting(folder, file.path);
+    const expected = { ...DEFAULT_RULES, ...configured.defaults };
+    const seen = { ...expected, ...inferRules(file, expected) };
+    const keys = ['printWidth', 'tabWidth', 'useTabs', 'singleQuote', 'semi'] as const;
+    return keys.every((key) => seen[key] === expected[key]) ? configured : undefined;
+  }
+
+  private folderAt(path: string): ConfigFolder {
+    const { disk, editorConfigs } = this;
+    return cached(this.folders, path, () => {
+      const manifest = join(path, 'package.json');
+      return {
+        path,
+        disk,
+        editorConfigs,
+        manifest: disk.stat(manifest) && disk.readJson(manifest),
+        parent: isProjectRoot(disk, path) ? undefined : this.folderAt(dirname(path)),
+        resolve: (specifier, from) => this.host.resolve(specifier, from),
+      };
+    });
+  }
+}
+
+function settingsFrom(configured: Configured, file: SourceFile): Settings {
+  const { formatter, defaults, stated, isPartial, dprint } = configured;
+  const expected = { ...DEFAULT_RULES, ...defaults, ...stated };
+  return {
+    ...expected,
+    ...(isPartial && inferRules(file, expected)),
+    ...stated,
+    formatter,
+    dprint,
+  };
+}
+
+const formattersByHost = new WeakMap<Host, Formatters>();
+const settingsByFile = new WeakMap<SourceFile, Settings | undefined>();
+
+/** Nothing when no formatter looks at the file. */
+export function settingsFor(file: SourceFile, host: Host): Settings | undefined {
+  const disk = host.project?.disk;
+  if (!disk || !isAbsolute(file.path)) return undefined;
+  return cached(settingsByFile, file, () => {
+    const formatters = cached(formattersByHost, host, () => new Formatters(host, disk));
+    const configured = formatters.configFor(file);
+    return configured && !optsOut(file, configured) ? settingsFrom(configured, file) : undefined;
+  });
+}
