@@ -3,8 +3,8 @@
 import { parseExpression } from '@babel/parser';
 import type * as t from '@babel/types';
 import type * as Toml from 'smol-toml' with { 'resolution-mode': 'import' };
-import type * as Yaml from 'yaml';
 import type { Disk } from '../../../model/disk';
+import { lazy } from '../../../system/lazy';
 import { dottedName, keyName, unwrap } from '../syntax/nodes';
 import { SourceFile } from '../syntax/source-file';
 
@@ -94,7 +94,7 @@ function parseData(path: string, text: string): ConfigData {
     // JSON with comments and JSON5 are both JavaScript.
     if (/\.json[c5]?$/.test(path) || /^\s*[{/]/.test(text))
       return literalData(parseExpression(text));
-    return whole((require('yaml') as typeof Yaml).parse(text, { logLevel: 'error' }));
+    return whole(lazy.yaml().parse(text, { logLevel: 'error' }));
   }
 }
 
