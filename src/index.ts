@@ -1,9 +1,10 @@
 import { resolve } from 'node:path';
-import { DEFAULT_LANGUAGE, languageOf } from './languages';
+import { DEFAULT_LANGUAGE, languageOf, loadLanguagesOf } from './languages';
 import { hostFor } from './languages/javascript/host/host';
 import type { JavaScriptNote } from './languages/javascript/notes';
 import { planFile } from './languages/javascript/plan';
 import type { Host } from './languages/javascript/resolve/host';
+import type { PythonNote } from './languages/python/notes';
 import type { Options } from './model/options';
 import type { Plan as PlanWith, Result as ResultWith } from './model/plan';
 import { Project } from './run/project';
@@ -16,7 +17,7 @@ export type { Location } from './model/places';
 export type { Reason } from './model/reasons';
 export type { Host, Options };
 
-export type Note = JavaScriptNote;
+export type Note = JavaScriptNote | PythonNote;
 export type Plan = PlanWith<Note>;
 export type Result = ResultWith<Note>;
 
@@ -47,6 +48,19 @@ export function plan(
 /** Converts every call that can be. The file name's extension chooses the syntax. */
 export function convert(source: string, filename: string, options?: ConvertOptions): Result {
   return plan(source, filename, options).convert();
+}
+
+/** Loads the parser for files like this one. Python needs that before `convert` or `plan`. */
+export const prepare = (filename: string): Promise<void> => loadLanguagesOf([String(filename)]);
+
+/** `convert` for a file in any language, with its parser loaded first. */
+export async function convertAsync(
+  source: string,
+  filename: string,
+  options?: ConvertOptions,
+): Promise<Result> {
+  await prepare(filename);
+  return convert(source, filename, options);
 }
 
 /** A host that reads from disk, as the command does. It caches, so make a new one after files change. */

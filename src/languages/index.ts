@@ -1,10 +1,11 @@
 // The one place that lists the languages.
 import type { Language } from '../model/language';
 import { javascript } from './javascript/language';
+import { python } from './python/language';
 
 /** For text whose name says nothing. */
 export const DEFAULT_LANGUAGE: Language = javascript;
-export const LANGUAGES: readonly Language[] = [javascript];
+export const LANGUAGES: readonly Language[] = [javascript, python];
 
 const BY_EXTENSION = new Map(
   LANGUAGES.flatMap((language) => language.extensions.map((one) => [one, language] as const)),

@@ -9,6 +9,7 @@ import {
   NOSE_TOOL_NAMES,
   starExports,
 } from '../dialects/names';
+import { isAlias } from '../resolve/aliases';
 import { dunderAllOf } from '../resolve/dunder-all';
 import { mentions } from '../resolve/import-lines';
 import type { Workspace } from '../resolve/workspace';
@@ -33,14 +34,6 @@ function coverOf(ranges: readonly Range[]): (node: Node) => boolean {
     return range !== undefined && contains(range, node);
   };
 }
-
-/** `name = a.b` as a statement of its own, outside a class. */
-export const isAlias = ({ value, node, madeIn }: Binding): boolean =>
-  value !== undefined &&
-  /^(identifier|attribute)$/.test(value.type) &&
-  madeIn.kind !== 'class' &&
-  node.parent === value.parent &&
-  node.parent!.parent!.type === 'expression_statement';
 
 export class Freed {
   #codeInStrings?: string;

@@ -99,7 +99,7 @@ export class Modules {
     const takesFile = (name: string): boolean => name.endsWith('.py');
     const walker = new Walker(disk, {
       takesFile,
-      skipsFolder: isInstalledCode,
+      skipsContents: isInstalledCode,
       maxFolders: MAX_FOLDERS,
     });
     if (disk.stat(root)) walker.addFolder(root);

@@ -37,6 +37,8 @@ const identityOf = (value: Value): unknown =>
 const distinct = (values: Value[]): Value[] =>
   values.length < 2 ? values : [...new Map(values.map((one) => [identityOf(one), one])).values()];
 
+const isEvident = (value: Value): boolean => value.kind !== 'unknown' || !value.module;
+
 export const isNoseValue = (value: Value): boolean =>
   value.kind === 'external' && isOfNose(value.name);
 
@@ -76,8 +78,13 @@ export class Names {
 
   /** What a name would be if it were written at this place. Empty when it is free. */
   valuesAt(file: SourceFile, name: string, at: Node): Value[] {
-    const { values } = this.through(file, name, candidatesAt(file, name, at));
-    return values.filter((value) => value.kind !== 'unknown' || !value.module);
+    return this.through(file, name, candidatesAt(file, name, at)).values.filter(isEvident);
+  }
+
+  /** The same, for a function of the module that runs once the module has. */
+  valuesAtEnd(file: SourceFile, name: string): Value[] {
+    const candidates = candidatesAtEnd(file.scopes.module, name);
+    return this.through(file, name, candidates).values.filter(isEvident);
   }
 
   /** The bindings of its file that an identifier may read, star imports included. */

@@ -8,9 +8,13 @@ function linesAfter(file: SourceFile, directive: string): Set<number> {
   return new Set(comments.map(({ start }) => file.lines.numberOf(start) + 1));
 }
 
-export function parseUnlessIgnored(path: string, text: string): SourceFile | undefined {
+export function parseUnlessIgnored(
+  path: string,
+  text: string,
+  parser?: { parse(path: string, text: string): SourceFile },
+): SourceFile | undefined {
   try {
-    const file = new SourceFile(path, text);
+    const file = parser?.parse(path, text) ?? new SourceFile(path, text);
     return linesAfter(file, 'nose2assert-ignore-file').size ? undefined : file;
   } catch (error) {
     // The comment is also the way to silence a file that cannot be parsed.

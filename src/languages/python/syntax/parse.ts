@@ -105,14 +105,25 @@ function firstError(root: TreeSitter.Node): { offset: number; problem: string } 
   return { offset: node.startIndex, problem };
 }
 
+/** Python ends a line at a lone carriage return too. */
+const treeOf = (text: string): TreeSitter.Tree =>
+  loaded.parser.parse(text.replace(/\r(?!\n)/g, '\n'))!;
+
+/** Whether the grammar takes the text, which costs far less than `parseSource`. */
+export function isGrammatical(text: string): boolean {
+  const tree = treeOf(text);
+  const { hasError } = tree.rootNode;
+  tree.delete();
+  return !hasError;
+}
+
 export function parseSource(path: string, text: string): Parsed {
   assertParserIsLoaded();
   if (text.length > MAX_SOURCE_LENGTH) throw new SourceError(path, TOO_LARGE);
   const refuse = ({ offset, problem }: { offset: number; problem: string }): never => {
     throw new SourceError(path, `cannot be parsed: ${problem}`, new Lines(text).positionOf(offset));
   };
-  // Python ends a line at a lone carriage return too.
-  const tree = loaded.parser.parse(text.replace(/\r(?!\n)/g, '\n'))!;
+  const tree = treeOf(text);
   const cursor = tree.walk();
   try {
     if (tree.rootNode.hasError) refuse(firstError(tree.rootNode));

@@ -72,6 +72,10 @@ export class Scopes {
       cached(binding.madeIn.ownerOf(binding.name).bindings, binding.name, () => []).push(binding);
   }
 
+  get all(): Scope[] {
+    return [...this.ofNode.values()];
+  }
+
   /** The scope that a function, class, lambda or comprehension makes. */
   madeBy(node: Node): Scope | undefined {
     return this.ofNode.get(node);

@@ -85,6 +85,13 @@ export function callOf(callee: Node): Node | undefined {
   return outer.field === 'function' ? outer.parent : undefined;
 }
 
+/** The item of a `with` whose context manager this expression is. */
+export function withItemOf(expression: Node): Node | undefined {
+  const outer = withParentheses(expression);
+  const value = outer.parent!.type === 'as_pattern' ? withParentheses(outer.parent!) : outer;
+  return value.parent!.type === 'with_item' ? value.parent : undefined;
+}
+
 /** The expressions after the `@` of a function or class. */
 export const decoratorsOf = (definition: Node): Node[] =>
   definition.parent?.type === 'decorated_definition'

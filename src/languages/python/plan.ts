@@ -1,0 +1,163 @@
+// The pipeline: parse, find calls, render them, and then imports for any subset of them.
+import { applyEdits, editsOfRewrites, sortEdits, type Edit } from '../../model/edits';
+import { SourceError } from '../../model/errors';
+import { createFinding, type Finding } from '../../model/findings';
+import type { ProjectView } from '../../model/language';
+import type { Options } from '../../model/options';
+import { emptyPlan, type Plan, type Result } from '../../model/plan';
+import { Refusal } from '../../model/reasons';
+import { MEANINGS } from './dialects/meanings';
+import { UNITTEST_METHODS } from './dialects/names';
+import { findMentions, type Mention } from './find/mentions';
+import { Obstacles, refusalOfValue } from './find/obstacles';
+import { styleOf } from './host/style';
+import { isNoseAssertion } from './imports/freed';
+import { Header } from './imports/header';
+import type { PythonNote } from './notes';
+import { Operands } from './operands/operands';
+import { functionOf, renderAssertion } from './render/assertion';
+import type { RenderContext, Rendering } from './render/context';
+import { renderExpectation } from './render/expectation';
+import { Supplies } from './render/supplies';
+import { NAMES_ASSERTION } from './resolve/outlines';
+import { workspaceOf, type Workspace } from './resolve/workspace';
+import { ignoredLines, parseUnlessIgnored } from './syntax/ignore-comments';
+import { assertParserIsLoaded, isGrammatical } from './syntax/parse';
+import type { SourceFile } from './syntax/source-file';
+import type { Node } from './syntax/tree';
+
+interface Conversion extends Rendering {
+  callee: Node;
+}
+
+const NAMES_METHOD = new RegExp(`\\.\\s*(?:${[...UNITTEST_METHODS.keys()].join('|')})\\b`);
+const NO_RAW_FORM = new Refusal('no-raw-form', {
+  nextStep: 'keep it with # nose2assert-ignore-next-line, or convert it by hand',
+});
+
+class FilePlan implements Plan<PythonNote> {
+  readonly findings: Finding[];
+  private readonly conversions = new Map<Finding, Conversion>();
+  private readonly header: Header;
+
+  constructor(
+    private readonly file: SourceFile,
+    workspace: Workspace,
+    mentions: Mention[],
+  ) {
+    const { names, project } = workspace;
+    this.header = new Header(file, workspace);
+    const outcomes = renderAll(mentions, {
+      file,
+      names,
+      style: styleOf(project, file.path),
+      supplies: new Supplies(file, names, this.header),
+      operands: new Operands(file, {
+        externalName: (node) => names.externalName(file, node),
+        bindingsOf: (node) => names.bindingsOf(file, node),
+      }),
+    });
+    this.findings = mentions.map(({ name, node, call, origin }, index) => {
+      const outcome = outcomes[index]!;
+      const isLeft = outcome instanceof Refusal;
+      const finding = createFinding(
+        name,
+        file.lines.spanOf(call ?? node),
+        isLeft ? outcome : origin,
+      );
+      if (!isLeft) this.conversions.set(finding, { ...outcome, callee: node });
+      return finding;
+    });
+  }
+
+  editsFor(findings: readonly Finding[]): Edit[] {
+    const conversions = this.conversionsOf(findings);
+    if (!conversions.length) return [];
+    const rewrites = conversions
+      .flatMap((conversion) => conversion.rewrites)
+      .sort((a, b) => a.start - b.start);
+    return sortEdits([
+      ...this.header.edits({
+        gone: conversions.map(({ callee }) => callee),
+        sweeps: isNoseAssertion,
+        modules: conversions.flatMap(({ modules }) => modules),
+        functions: conversions.flatMap(({ functions }) => functions),
+      }),
+      ...editsOfRewrites(this.file.text, rewrites),
+    ]);
+  }
+
+  convert(findings: readonly Finding[] = this.findings): Result<PythonNote> {
+    const { path, text, scopes } = this.file;
+    const edits = this.editsFor(findings);
+    const code = applyEdits(text, edits);
+    if (edits.length && !isGrammatical(code))
+      throw new SourceError(
+        path,
+        'left unchanged, because the result cannot be parsed; please report this',
+      );
+    const isPytest = ({ module }: { module?: string }): boolean => module === 'pytest';
+    const needsPytest =
+      !scopes.imports.some(isPytest) &&
+      this.conversionsOf(findings).some(({ modules }) => modules.some(isPytest));
+    const notes: PythonNote[] = needsPytest ? [{ kind: 'needs-pytest' }] : [];
+    return { code, edits, findings: [...findings], notes };
+  }
+
+  private conversionsOf(findings: readonly Finding[]): Conversion[] {
+    return findings.flatMap((finding) => this.conversions.get(finding) ?? []);
+  }
+}
+
+function renderAll(mentions: Mention[], context: RenderContext): (Rendering | Refusal)[] {
+  const { file, supplies } = context;
+  const obstacles = new Obstacles(file);
+  const outcomes = mentions.map(({ node, call, method }) => {
+    if (method instanceof Refusal) return method;
+    if (!call) return refusalOfValue(file, node);
+    const meaning = MEANINGS[method];
+    if (!meaning) return NO_RAW_FORM;
+    return (
+      obstacles.find(call, meaning) ??
+      ('manager' in meaning
+        ? renderExpectation(call, meaning, context)
+        : renderAssertion(call, meaning, context))
+    );
+  });
+  // Once a file has a function, its other calls read better with it than with a long expression.
+  const added = new Set(
+    outcomes.flatMap((one) => (one instanceof Refusal ? [] : one.functions.map(({ key }) => key))),
+  );
+  return outcomes.map((outcome, index) => {
+    const { call, method } = mentions[index]!;
+    if (outcome instanceof Refusal || outcome.functions.length) return outcome;
+    const meaning = MEANINGS[method as string]!;
+    if ('manager' in meaning) return outcome;
+    const key = functionOf(meaning);
+    if (!key || !(added.has(key) || supplies.has(key))) return outcome;
+    const again = renderAssertion(call!, meaning, context, true);
+    return again instanceof Refusal ? outcome : again;
+  });
+}
+
+/** Throws a SourceError for text that cannot be parsed. */
+export function planCalls(
+  source: string,
+  path: string,
+  options: Options,
+  project?: ProjectView,
+): Plan<PythonNote> {
+  assertParserIsLoaded();
+  const workspace = workspaceOf(project);
+  const withUnittest = options.dialect === 'unittest';
+  const renamed = workspace.outlines.renamedFor(path, source);
+  const mayHaveCalls =
+    renamed.length || NAMES_ASSERTION.test(source) || (withUnittest && NAMES_METHOD.test(source));
+  const file = mayHaveCalls && parseUnlessIgnored(path, source, workspace.modules);
+  if (!file) return emptyPlan(source);
+  const ignored = ignoredLines(file);
+  const mentions = findMentions(file, workspace, renamed, withUnittest).filter(
+    ({ node }) => !ignored.has(file.lines.numberOf(node.start)),
+  );
+  return mentions.length ? new FilePlan(file, workspace, mentions) : emptyPlan(source);
+}
