@@ -109,7 +109,9 @@ test('takes every extension and name, but not node_modules or what git ignores',
   expect(checked(folder, 'out', 'a b/[id] (ü).jsx')).toEqual([taken[1], 'out/a.js']);
   expect(checked(folder, '**/*.{cts,jsx}')).toEqual([taken[1], 'a.cts']);
   expect(checked(folder, '--ignore', 'a.*', '--ignore', 'sub')).toEqual([taken[1]]);
-  expect(folder.run(['a.txt']).stdout).toContain('neither JavaScript nor TypeScript: a.txt');
+  expect(folder.run(['a.txt']).stdout).toContain(
+    'neither JavaScript, TypeScript nor Python: a.txt',
+  );
 });
 
 test('symlink loops end, and a file that is reached twice is converted once', () => {

@@ -3,6 +3,7 @@ import { sortEdits, type Edit } from '../../../model/edits';
 import { isOfNose } from '../dialects/names';
 import type { Workspace } from '../resolve/workspace';
 import { candidatesAt } from '../syntax/reaching';
+import type { Binding } from '../syntax/scopes';
 import type { SourceFile } from '../syntax/source-file';
 import { docstringOf, isImport, topStatementOf, type Node } from '../syntax/tree';
 import { Freed, type Freeing } from './freed';
@@ -13,6 +14,8 @@ export interface HeaderChange extends Freeing {
   modules?: readonly { module: string; at: Node }[];
   /** Definitions for the module, indented by four spaces, with `\n` between their lines. */
   functions?: readonly { text: string; at: Node }[];
+  /** Imports that go even though they are still read, since new code binds their names. */
+  replaced?: readonly Binding[];
 }
 
 /** Others are taken to be of the standard library, whose imports come first. */
@@ -42,13 +45,13 @@ export class Header {
     return isFree && !owner.parent && !others.length ? module : undefined;
   }
 
-  edits({ modules = [], functions = [], ...freeing }: HeaderChange): Edit[] {
+  edits({ modules = [], functions = [], replaced = [], ...freeing }: HeaderChange): Edit[] {
     const { file } = this;
     const used = new Set(modules.map(({ module }) => module));
     const freed = this.freed
       .by(freeing)
       .filter(({ module, imported }) => imported || !used.has(module!));
-    const { edits, statements } = removeBindings(file, freed);
+    const { edits, statements } = removeBindings(file, [...new Set([...freed, ...replaced])]);
     const missing = modules.filter(({ module, at }) => !this.importedName(module, at));
     const firstUse = [...missing, ...functions].reduce(
       (first, { at }) => Math.min(first, topStatementOf(at).start),
