@@ -170,11 +170,11 @@ export class Operands {
     const isRebound = owner.bindings
       .get(name)
       ?.some(({ madeIn, node }) => madeIn !== owner || node.parent!.type === 'named_expression');
-    return (
-      !isRebound &&
-      (this.lookups.bindingsOf(identifier).length > 0 ||
-        this.lookups.externalName(identifier) !== undefined)
-    );
+    const isBound = (): boolean =>
+      owner.bindings.has(name) ||
+      owner.bindings.has('*') ||
+      this.lookups.externalName(identifier) !== undefined;
+    return !isRebound && isBound();
   }
 }
 

@@ -3,6 +3,7 @@ import { Refusal } from '../../../model/reasons';
 import { bindArguments, isSpread, wrongArguments } from '../meaning/arguments';
 import type { Expectation } from '../meaning/meaning';
 import { Precedence } from '../syntax/precedence';
+import { bindingsOf } from '../syntax/reaching';
 import {
   argumentsOf,
   someNode,
@@ -20,7 +21,7 @@ import { Variables } from './variables';
 
 type Rewrites = Rendering['rewrites'];
 
-const BROAD = /^builtins\.(Exception|BaseException|StandardError)$/;
+const BROAD = /^(Exception|BaseException|StandardError)$/;
 
 const isKeyword = ({ type }: Node): boolean => type === 'keyword_argument';
 const valueOf = (argument: Node): Node =>
@@ -221,12 +222,17 @@ class GuardWriter {
   private catches(builtin: string, expected = withoutParentheses(this.expected)): boolean {
     if (expected.type === 'tuple')
       return expected.children.some((one) => this.catches(builtin, one));
-    const { file, names } = this.context;
-    return names.valuesOf(file, expected).some((value) => {
-      if (value.kind === 'external')
-        return value.name === `builtins.${builtin}` || BROAD.test(value.name);
-      if (value.kind === 'defined') return value.binding.kind !== 'class';
-      return !/\.[A-Z]\w*$/.test(file.textOf(expected));
-    });
+    const { file } = this.context;
+    const name = file.textOf(expected.type === 'attribute' ? expected.children[1]! : expected);
+    const bindings = expected.type === 'identifier' ? bindingsOf(file, expected) : [];
+    const isVariable = bindings.some(
+      ({ kind, imported = name }) => kind !== 'class' && (kind !== 'import' || imported !== name),
+    );
+    return (
+      isVariable ||
+      name === builtin ||
+      BROAD.test(name) ||
+      !/^(_?[A-Z][A-Z]*[a-z]\w*|error)$/.test(name)
+    );
   }
 }
