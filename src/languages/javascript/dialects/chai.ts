@@ -1,8 +1,10 @@
 // The `assert` interface of chai, which vitest exports too.
 import { Refusal } from '../../../model/reasons';
-import { both, isBoolean, isNumber } from '../meaning/guards';
+import { fromLibrary } from '../meaning/borrowed';
+import { both, inJavaScript, isBoolean, isNumber, strictIsExact } from '../meaning/guards';
 import type { Meaning } from '../meaning/meaning';
-import { byName, plainRow, row, varied, when, type Dialect } from '../meaning/table';
+import { byName, plainRow, row, varied, when, type Dialect, type Member } from '../meaning/table';
+import { valueForms, type DeepForms } from './equality';
 
 export const CHAI_MODULE = /^(?:chai|vitest)$/;
 
@@ -51,9 +53,24 @@ export const chai: Dialect = {
   left: new Map(),
 };
 
+/** Its types want both sides alike, which the helper's may not have. */
+const chaiDeep: DeepForms = (sense) => {
+  const method = `${fromLibrary('chai', 'assert')}.${sense === 'equal' ? 'deepEqual' : 'notDeepEqual'}`;
+  return [when(inJavaScript, `${method}(a, b)`), `${method}<unknown>(a, b)`];
+};
+
+/** What a helper means that hands its arguments to one of these. */
+const deepMeanings = byName({
+  'deepEqual deepStrictEqual': row('a, b', ...valueForms('equal', strictIsExact, chaiDeep)),
+  notDeepEqual: row('a, b', ...valueForms('unequal', strictIsExact, chaiDeep)),
+});
+
 /** Chai has over a hundred methods. Those that `assert` needs in any raw style are no legacy calls. */
-export function chaiMeaning(method: string): Meaning | Refusal | undefined {
-  if (/^(deepEqual|deepStrictEqual|notDeepEqual|throws?|Throw|doesNotThrow|fail)$/.test(method))
-    return undefined;
-  return chai.meanings.get(method) ?? new Refusal('no-raw-form');
+export function chaiMember(method: string): Member {
+  if (deepMeanings.has(method) || /^(throws?|Throw|doesNotThrow|fail)$/.test(method))
+    return { meaning: deepMeanings.get(method), isLegacy: false };
+  return { meaning: chai.meanings.get(method) ?? new Refusal('no-raw-form'), isLegacy: true };
 }
+
+export const chaiMeaning = (method: string): Member['meaning'] =>
+  chaiMember(method).isLegacy ? chaiMember(method).meaning : undefined;

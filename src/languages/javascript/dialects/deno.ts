@@ -1,13 +1,38 @@
 // Deno's @std/assert.
+import { cached } from '../../../model/collections';
 import { Refusal } from '../../../model/reasons';
-import { about, absent, both, given, isFinite, notBothNaN } from '../meaning/guards';
-import { operandsByName, wrongCount, type Form, type Meaning } from '../meaning/meaning';
-import { byName, formsOf, plainRow, row, varied, when, type Dialect } from '../meaning/table';
-import { Kind, definingExpression, isOnly } from '../operands/kinds';
+import {
+  about,
+  absent,
+  both,
+  eitherSide,
+  given,
+  notBothNaN,
+  strictIsExact,
+} from '../meaning/guards';
+import {
+  operandsByName,
+  wrongCount,
+  type Form,
+  type Guard,
+  type Meaning,
+} from '../meaning/meaning';
+import {
+  byName,
+  formsOf,
+  plainRow,
+  row,
+  varied,
+  when,
+  type Dialect,
+  type Member,
+} from '../meaning/table';
+import { FINITE, Kind, definingExpression } from '../operands/kinds';
 import type { Operand } from '../operands/operand';
+import { provided } from '../syntax/shape';
 import { bindingOf } from '../syntax/bindings';
 import { dottedName } from '../syntax/nodes';
-import { sameValueForms, valueForms } from './equality';
+import { callOf, sameValueForms, valueForms, type Sense } from './equality';
 
 export const DENO_MODULE =
   /^(?:(?:jsr:\/?)?@std\/assert|(?:npm:)?@jsr\/std__assert|https?:\/\/(?:jsr\.io|esm\.sh\/jsr)\/@std\/assert)(?:[@/]|$)|^(?:https?:\/\/deno\.land\/|\$)?std(?:@[^/]+)?\/(?:assert\/|testing\/asserts\.ts)/;
@@ -16,29 +41,63 @@ const narrowing = (meaning: Meaning): Meaning => varied(meaning, { narrows: 'ope
 const isLeftOut = (operand: Operand | undefined): boolean =>
   !operand || operand.kinds === Kind.undefined;
 
-const almostForms = formsOf([
-  when(
-    both(
-      isFinite('b'),
-      about('tolerance', 'is a constant, not negative', ({ number }) => (number ?? -1) >= 0),
-    ),
-    'Math.abs(a - b) <= tolerance',
-  ),
-  when(given('tolerance'), 'isCloseTo(a, b, tolerance)'),
-  when(absent('tolerance'), 'isCloseTo(a, b)'),
-]);
+const EQUAL = provided('isDeepStrictEqual');
 
-const almostEquals: Meaning = {
-  params: ['a', 'b', 'tolerance', 'msg'],
-  messageAt: 3,
-  forms: almostForms,
-  read: (args) =>
-    wrongCount(2, 4, args.length) ?? {
-      operands: { a: args[0], b: args[1], tolerance: isLeftOut(args[2]) ? undefined : args[2] },
-      message: args[3],
-      forms: almostForms,
-    },
-};
+/** How a release of the library differs from the newest. */
+interface Behaviour {
+  /** `equal` compares numbers with `Object.is`. */
+  tellsZerosApart: boolean;
+  /** The strict assertions, and the first test in `assertAlmostEquals`, use `===`. */
+  usesTripleEquals: boolean;
+  /** The default tolerance is `1e-7`, whatever the expected value. */
+  hasAbsoluteTolerance: boolean;
+}
+
+/** By the minor number of a 0.x release. */
+const behaviourOf = (minor: number): Behaviour => ({
+  tellsZerosApart: minor < 120,
+  usesTripleEquals: minor < 141,
+  hasAbsoluteTolerance: minor < Infinity,
+});
+
+const equality = (sense: Sense, { tellsZerosApart }: Behaviour): Meaning =>
+  row(
+    'a, b',
+    ...valueForms(
+      sense,
+      tellsZerosApart ? strictIsExact : notBothNaN,
+      () => [callOf(EQUAL, sense)],
+      callOf(EQUAL, sense),
+    ),
+  );
+
+const DEFAULT_TOLERANCE: Operand = { template: '1e-7', kinds: Kind.nonZero, number: 1e-7 };
+const isUsable = about('tolerance', ({ number }) => (number ?? -1) >= 0);
+
+function almostEquals({ hasAbsoluteTolerance, usesTripleEquals }: Behaviour): Meaning {
+  const mayBeLeftOut = about('tolerance', ({ kinds }) => (kinds & Kind.undefined) !== 0);
+  const isGiven: Guard = (operands, context) => !mayBeLeftOut(operands, context);
+  const predicate = usesTripleEquals ? 'isWithin' : 'isCloseTo';
+  const forms = formsOf([
+    when(both(eitherSide(FINITE), isUsable), 'Math.abs(a - b) <= tolerance'),
+    when(absent('tolerance'), 'isCloseTo(a, b)'),
+    ...(hasAbsoluteTolerance
+      ? [when(isGiven, `${predicate}(a, b, tolerance)`), `${predicate}(a, b, tolerance ?? 1e-7)`]
+      : ['isCloseTo(a, b, tolerance)']),
+  ]);
+  const fallback = hasAbsoluteTolerance ? DEFAULT_TOLERANCE : undefined;
+  return {
+    params: ['a', 'b', 'tolerance', 'msg'],
+    messageAt: 3,
+    forms,
+    read: (args) =>
+      wrongCount(2, 4, args.length) ?? {
+        operands: { a: args[0], b: args[1], tolerance: isLeftOut(args[2]) ? fallback : args[2] },
+        message: args[3],
+        forms,
+      },
+  };
+}
 
 function namesClass({ node, kinds }: Operand): boolean {
   if (kinds === Kind.function) return true;
@@ -70,62 +129,82 @@ function failureRow(returns: Meaning['returns'], forms: Form[]): Meaning {
       }
       if (!namesClass(second))
         return new Refusal('unclear-argument', { detail: 'a class or a message?' });
+      // The library searches the message with its colour codes taken out.
+      if (!isLeftOut(text)) return new Refusal('no-raw-form');
       const operands = operandsByName(['f', 'E'], args);
-      if (!isLeftOut(text)) operands.text = text!;
       return wrongCount(2, 4, args.length) ?? { operands, message: msg, forms };
     },
   };
 }
 
-const textIsString = about('text', 'is a string', ({ kinds }) => isOnly(kinds, Kind.string));
+const failureForms = (method: string): Form[] => [
+  // Node would take a message in second place as a mistake when the error has the same text.
+  when(given('explained'), `assert.${method}(f, () => true)`),
+  when(absent('E'), `assert.${method}(f)`),
+  when(given('E'), `assert.${method}(f, E)`),
+];
 
-function failureForms(method: string): Form[] {
-  const classOnly = both(given('E'), absent('text'));
-  return [
-    // Node would take a message in second place as a mistake when the error has the same text.
-    when(
-      about('explained', 'is the message', () => true),
-      `assert.${method}(f, () => true)`,
-    ),
-    when(absent('E'), `assert.${method}(f)`),
-    when(classOnly, `assert.${method}(f, E)`),
-    when(
-      textIsString,
-      `assert.${method}(f, (error) => error instanceof E && error.message.includes(text))`,
-    ),
-  ];
-}
+/** No raw form is plainer than these, so they only give a meaning to a helper that calls them. */
+const plainest = byName({
+  assertThrows: failureRow('value', [
+    ...failureForms('throws'),
+    when(absent('E'), 'throwsAnything(f)'),
+    when(given('E'), 'throwsIncluding(f, E)'),
+  ]),
+  assertRejects: failureRow('promise', failureForms('rejects')),
+  'fail unreachable': row('', 'assert.fail()', 'false'),
+});
 
-export const deno: Dialect = {
-  name: 'deno',
-  meanings: byName({
-    assertEquals: row('a, b', ...valueForms('equal', notBothNaN)),
-    assertNotEquals: row('a, b', ...valueForms('unequal', notBothNaN)),
+const meaningsWith = (behaviour: Behaviour): Map<string, Meaning> =>
+  byName({
+    assertEquals: equality('equal', behaviour),
+    assertNotEquals: equality('unequal', behaviour),
     assertStrictEquals: narrowing(
-      row('a, b', ...sameValueForms('equal'), 'assert.strictEqual(a, b)'),
+      behaviour.usesTripleEquals
+        ? plainRow('a, b', 'a === b')
+        : row('a, b', ...sameValueForms('equal'), 'assert.strictEqual(a, b)'),
     ),
-    assertNotStrictEquals: row('a, b', ...sameValueForms('unequal')),
+    assertNotStrictEquals: behaviour.usesTripleEquals
+      ? plainRow('a, b', 'a !== b')
+      : row('a, b', ...sameValueForms('unequal')),
     assertFalse: narrowing(plainRow('a', '!a')),
     assertExists: narrowing(plainRow('a', 'a != null')),
     assertGreater: plainRow('a, b', 'a > b'),
     assertGreaterOrEqual: plainRow('a, b', 'a >= b'),
     assertLess: plainRow('a, b', 'a < b'),
     assertLessOrEqual: plainRow('a, b', 'a <= b'),
-    assertAlmostEquals: almostEquals,
+    assertAlmostEquals: almostEquals(behaviour),
     assertInstanceOf: narrowing(plainRow('a, C', 'a instanceof C')),
     assertNotInstanceOf: narrowing(plainRow('a, C', '!(a instanceof C)')),
     assertMatch: plainRow('a, re', 're.test(a)', 'isMatchedBy(a, re)'),
     assertNotMatch: plainRow('a, re', '!re.test(a)', '!isMatchedBy(a, re)'),
     assertStringIncludes: plainRow('a, text', 'a.includes(text)'),
-    assertArrayIncludes: row('a, b', 'includesAll(a, b)'),
-    assertThrows: failureRow('value', [
-      ...failureForms('throws'),
-      when(absent('E'), 'throwsAnything(f)'),
-      when(absent('text'), 'throwsIncluding(f, E)'),
-      when(given('text'), 'throwsIncluding(f, E, text)'),
-    ]),
-    assertRejects: failureRow('promise', failureForms('rejects')),
-    'fail unreachable': row('', 'assert.fail()', 'false'),
-  }),
+    assertArrayIncludes: row('a, b', `includesEach(a, b, ${EQUAL})`),
+  });
+
+export const deno: Dialect = {
+  name: 'deno',
+  meanings: meaningsWith(behaviourOf(Infinity)),
   left: byName({ 'assertObjectMatch assertIsError': new Refusal('no-raw-form') }),
+  plainest,
 };
+
+const oldMeanings = new Map<number, Map<string, Meaning>>();
+
+/** A specifier without a version on deno.land gets the last release there, 0.224. */
+function minorVersionIn(module: string): number | undefined {
+  const version = /[@/][\^~v]?(\d+)(?:\.(\d+))?(?:[./-]|$)/.exec(module);
+  if (version) return version[1] === '0' ? Number(version[2] ?? 226) : undefined;
+  return /^(https?:\/\/deno\.land\/|\$)?std\//.test(module) ? 224 : undefined;
+}
+
+/** What `name` means in the release that the module's specifier names. */
+export function denoMember(name: string, module: string): Member {
+  const minor = minorVersionIn(module);
+  const meanings =
+    minor === undefined
+      ? deno.meanings
+      : cached(oldMeanings, minor, () => meaningsWith(behaviourOf(minor)));
+  const meaning = meanings.get(name) ?? deno.left.get(name);
+  return { meaning: meaning ?? plainest.get(name), isLegacy: meaning !== undefined };
+}

@@ -1,4 +1,5 @@
 import type { DialectName } from '../../../model/options';
+import type { Meaning } from '../meaning/meaning';
 import type { Dialect } from '../meaning/table';
 import { chai } from './chai';
 import { deno } from './deno';
@@ -23,3 +24,6 @@ export const namesOf = (dialect: Dialect): string[] => [
 
 export const hasName = (dialect: Dialect, name: string): boolean =>
   dialect.meanings.has(name) || dialect.left.has(name);
+
+export const meaningIn = (dialect: DialectName, name: string): Meaning | undefined =>
+  DIALECTS[dialect].meanings.get(name) ?? DIALECTS[dialect].plainest?.get(name);

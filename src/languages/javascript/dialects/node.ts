@@ -1,8 +1,9 @@
 // node:assert. Its table is also what a helper means when it delegates to `assert`.
+import { fromLibrary } from '../meaning/borrowed';
 import { both, isRegExp, isString, notBothNaN, strictIsExact } from '../meaning/guards';
 import type { Meaning } from '../meaning/meaning';
 import { byName, plainRow, row, varied, when, type Dialect } from '../meaning/table';
-import { sameValueForms, valueForms } from './equality';
+import { nodeDeep, sameValueForms, valueForms } from './equality';
 
 export const NODE_MODULE = /^(?:(?:node:)?assert(?:\/strict)?|power-assert)$/;
 
@@ -32,14 +33,18 @@ const converted = byName({
   doesNotMatch: matching('!', 'isMatchingString(a, re, false)'),
 });
 
+/** The file's `assert` may be the strict one, which has no loose methods. */
+const looselyDeep = (method: string): Meaning =>
+  row('a, b', `assert.${method}(a, b)`, `${fromLibrary('node', method)}(a, b)`);
+
 /** These are what conversion writes, so a direct call of one is not a legacy call. */
 const alreadyRaw = byName({
-  deepStrictEqual: varied(row('a, b', ...valueForms('equal', strictIsExact)), {
+  deepStrictEqual: varied(row('a, b', ...valueForms('equal', strictIsExact, nodeDeep)), {
     narrows: 'operand',
   }),
-  notDeepStrictEqual: row('a, b', ...valueForms('unequal', strictIsExact)),
-  deepEqual: row('a, b', 'assert.deepEqual(a, b)'),
-  notDeepEqual: row('a, b', 'assert.notDeepEqual(a, b)'),
+  notDeepStrictEqual: row('a, b', ...valueForms('unequal', strictIsExact, nodeDeep)),
+  deepEqual: looselyDeep('deepEqual'),
+  notDeepEqual: looselyDeep('notDeepEqual'),
   fail: Object.defineProperty(row('', 'assert.fail()', 'false'), 'condition', {
     value: { type: 'BooleanLiteral', value: false },
   }),

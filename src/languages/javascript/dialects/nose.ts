@@ -7,8 +7,8 @@ import {
   builtInClassName,
   eitherSide,
   given,
-  guard,
   inJavaScript,
+  inTypeScript,
   isArray,
   isClass,
   isKeyed,
@@ -24,13 +24,13 @@ import { byName, formsOf, plainRow, row, when, type Dialect } from '../meaning/t
 import { isBuiltInFunction } from '../operands/effects';
 import { FINITE, Kind } from '../operands/kinds';
 import { unwrap } from '../syntax/nodes';
-import { deepForms, valueForms } from './equality';
+import { nodeDeep, valueForms } from './equality';
 import { almostRow, raisesRow, withKeywordMessage } from './nose-arguments';
 
 type Not = '' | '!';
 
-const besideNaN = eitherSide(Kind.nan, '`NaN`');
-const notBesideNaN = notBeside(Kind.nan, '`NaN`');
+const besideNaN = eitherSide(Kind.nan);
+const notBesideNaN = notBeside(Kind.nan);
 
 const membership = (not: Not): Meaning =>
   row(
@@ -47,7 +47,7 @@ const instance = (not: Not): Meaning =>
     'a, C',
     ...PRIMITIVE_CLASSES.map((name) =>
       when(
-        about('C', `is \`${name}\``, (type) => builtInClassName(type) === name),
+        about('C', (type) => builtInClassName(type) === name),
         `typeof a ${not ? '!==' : '==='} '${name.toLowerCase()}'`,
       ),
     ),
@@ -64,14 +64,10 @@ const regex = (not: Not): Meaning =>
   );
 
 // Equal values always pass, and subtraction shows that unless both are infinite.
-const oneFinite = eitherSide(FINITE, 'a finite number');
-const usableDelta = about(
-  'delta',
-  'is a constant, not negative',
-  ({ number }) => number !== undefined && number >= 0,
-);
-const atMost = about('atMost', 'is half a unit of the last place, and rounds down', () => true);
-const below = about('below', 'is half a unit of the last place, and rounds up', () => true);
+const oneFinite = eitherSide(FINITE);
+const usableDelta = about('delta', ({ number }) => number !== undefined && number >= 0);
+const atMost = about('atMost', () => true);
+const below = about('below', () => true);
 
 const almost = formsOf([
   when(both(usableDelta, oneFinite), 'Math.abs(a - b) <= delta'),
@@ -90,11 +86,10 @@ const notAlmost = formsOf([
 ]);
 
 // The helper calls `f` without its object, so `() => object.method()` would be another call.
-const ignoresThis = about('f', 'is no method', ({ node }) => {
+const ignoresThis = about('f', ({ node }) => {
   const callback = node && unwrap(node);
   return callback !== undefined && (callback.type === 'Identifier' || isBuiltInFunction(callback));
 });
-const inTypeScript = guard('the file is TypeScript', (_, context) => context.isTypeScript);
 
 /** TypeScript would reject the very arguments that make `f` throw, hence the casts. */
 function throwsForms(expectation: string, ...guards: Form['guard'][]): Form[] {
@@ -130,14 +125,17 @@ const rows: Record<string, Meaning> = {
   assert_false: plainRow('a', '!a'),
   assert_is_none: plainRow('a', 'a == null'),
   assert_is_not_none: plainRow('a', 'a != null'),
-  'assert_equal assert_equals assert_eq eq_': row('a, b', ...valueForms('equal', notBesideNaN)),
+  'assert_equal assert_equals assert_eq eq_': row(
+    'a, b',
+    ...valueForms('equal', notBesideNaN, nodeDeep),
+  ),
   'assert_not_equal assert_not_equals assert_ne': row(
     'a, b',
-    ...valueForms('unequal', notBesideNaN),
+    ...valueForms('unequal', notBesideNaN, nodeDeep),
   ),
   'assert_list_equal assert_tuple_equal assert_dict_equal assert_set_equal': row(
     'a, b',
-    ...deepForms('equal'),
+    ...nodeDeep('equal'),
   ),
   assert_sequence_equal: row('a, b', 'isSameSequence(a, b)'),
   assert_multi_line_equal: plainRow('a, b', 'a === b'),

@@ -5,6 +5,7 @@ import {
   both,
   inJavaScript,
   isArray,
+  isBigInt,
   isBoolean,
   isFinite,
   isNumber,
@@ -15,19 +16,31 @@ import { byName, plainRow, row, when, type Dialect } from '../meaning/table';
 import { Kind } from '../operands/kinds';
 import { sameValueForms } from './equality';
 
-/** The harness rejects an actual value that is not a number, where `<` would convert it. */
-const numeric = (operands: string, condition: string, fallback: string): Meaning =>
-  row(operands, when(isNumber('a'), condition), `typeof a === 'number' && ${condition}`, fallback);
-
+// The harness orders a number only against numbers, and a bigint against bigints, where `<` would convert.
 const ordering = (operator: string): Meaning =>
-  numeric('a, b', `a ${operator} b`, `numberOrNaN(a) ${operator} b`);
+  row(
+    'a, b',
+    when(both(isNumber('a'), isNumber('b')), `a ${operator} b`),
+    when(both(isBigInt('a'), isBigInt('b')), `a ${operator} b`),
+    when(isNumber('b'), `typeof a === 'number' && a ${operator} b`),
+    when(isNumber('b'), `numberOrNaN(a) ${operator} b`),
+    when(isBigInt('b'), `typeof a === 'bigint' && a ${operator} b`),
+    when(isNumber('a'), `a ${operator} numberOrNaN(b)`),
+    `compareAlike(a, b) ${operator} 0`,
+  );
+
+const numericBounds = both(isNumber('low'), isNumber('high'));
+
+const between = (condition: string, predicate: string): Meaning =>
+  row(
+    'a, low, high',
+    when(both(isNumber('a'), numericBounds), condition),
+    when(numericBounds, `typeof a === 'number' && ${condition}`),
+    `${predicate}(a, low, high)`,
+  );
 
 // `includes` also finds NaN, and `undefined` in a hole.
-const foundAlike = about(
-  'a',
-  'is neither NaN nor undefined',
-  ({ kinds }) => !(kinds & (Kind.nan | Kind.undefined)),
-);
+const foundAlike = about('a', ({ kinds }) => !(kinds & (Kind.nan | Kind.undefined)));
 
 export const wpt: Dialect = {
   name: 'wpt',
@@ -41,22 +54,15 @@ export const wpt: Dialect = {
     assert_approx_equals: row(
       'a, b, epsilon',
       when(both(isNumber('a'), isFinite('b')), 'Math.abs(a - b) <= epsilon'),
+      when(isFinite('b'), `typeof a === 'number' && Math.abs(a - b) <= epsilon`),
       'isNear(a, b, epsilon)',
     ),
     assert_less_than: ordering('<'),
     assert_less_than_equal: ordering('<='),
     assert_greater_than: ordering('>'),
     assert_greater_than_equal: ordering('>='),
-    assert_between_inclusive: numeric(
-      'a, low, high',
-      'a >= low && a <= high',
-      'isBetween(a, low, high)',
-    ),
-    assert_between_exclusive: numeric(
-      'a, low, high',
-      'a > low && a < high',
-      'isStrictlyBetween(a, low, high)',
-    ),
+    assert_between_inclusive: between('a >= low && a <= high', 'isBetween'),
+    assert_between_exclusive: between('a > low && a < high', 'isStrictlyBetween'),
     assert_in_array: row(
       'a, b',
       when(both(isArray('b'), foundAlike, itemTypeFits), 'b.includes(a)'),

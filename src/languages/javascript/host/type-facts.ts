@@ -93,6 +93,7 @@ export function typeFactsFor(
       return {
         kinds: kindsOf(type, SOMETHING),
         isUnknown: Boolean(type.flags & TypeFlags.Unknown),
+        isAny: Boolean(type.flags & TypeFlags.Any),
         isWide: Boolean(type.flags & (TypeFlags.Number | TypeFlags.String)),
       };
     },

@@ -14,16 +14,15 @@ export interface CallContext {
   types?: TypeFacts;
 }
 
-export interface Guard {
-  /** The condition in words, for the conversion tables. */
-  says: string;
-  holds(operands: Operands, context: CallContext): boolean;
-}
+/** Whether a form keeps the verdict for these operands. */
+export type Guard = (operands: Operands, context: CallContext) => boolean;
 
 /** One way to write an assertion: a condition, or a call of one of `assert`'s methods. */
 export interface Form {
   write: string;
   guard?: Guard;
+  /** The same verdict as a call, which TypeScript neither narrows by nor finds fault with. */
+  asCall?: string;
 }
 
 /** A function that is added to the file when a condition cannot be written in place. */

@@ -9,11 +9,21 @@ export interface Dialect {
   meanings: ReadonlyMap<string, Meaning>;
   /** Assertions of the vocabulary that are reported instead of converted. */
   left: ReadonlyMap<string, Refusal>;
+  /** Assertions that are no findings, but whose meaning a helper or `--assume` can take. */
+  plainest?: ReadonlyMap<string, Meaning>;
+}
+
+/** One function of a library. */
+export interface Member {
+  /** Nothing when the tables do not know it. */
+  meaning: Meaning | Refusal | undefined;
+  /** False for a call that is already the plainest form in that library. */
+  isLegacy: boolean;
 }
 
 export type FormSpec = string | Form;
 
-const markProvided = (write: string): string =>
+export const markProvided = (write: string): string =>
   write.replace(/(?<![\w.$])\w+(?=[(.])/g, (name) =>
     name === 'assert' || name === 'isDeepStrictEqual' || PREDICATE_TEXTS.has(name)
       ? provided(name)

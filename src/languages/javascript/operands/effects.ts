@@ -2,6 +2,7 @@ import type * as t from '@babel/types';
 import { bindingOf } from '../syntax/bindings';
 import { someNode } from '../syntax/children';
 import { isFunction, isMember, keyName, parentOf, unwrap } from '../syntax/nodes';
+import { mayChangeUnseen } from './hidden-writes';
 import { PRIMITIVE, constantNumber, globalName, isOnly, kindsOf } from './kinds';
 
 /** How much evaluating an expression depends on, or does to, the world. Each level includes the last. */
@@ -32,6 +33,7 @@ function effectOfVariable(node: t.Identifier): Effect {
     // Another file owns it. Classes and constants are the names that nobody assigns twice.
     return /^([A-Z]|undefined$)/.test(node.name) ? Effect.Constant : Effect.Read;
   }
+  if (/^(variable|parameter)$/.test(binding.kind) && mayChangeUnseen(binding)) return Effect.Read;
   if (binding.isConstant) return Effect.Constant;
   return binding.changesInClosure ? Effect.Read : Effect.Local;
 }
@@ -56,7 +58,8 @@ function isPlainValue(node: t.Node): boolean {
     declaration.init
   ) {
     const isStepped = binding.writes.length <= 4 && binding.writes.every(isStep);
-    if (isStepped && !binding.redeclared) return isOnly(kindsOf(declaration.init), PRIMITIVE);
+    if (isStepped && !binding.redeclared && !mayChangeUnseen(binding))
+      return isOnly(kindsOf(declaration.init), PRIMITIVE);
   }
   return isOnly(kindsOf(node), PRIMITIVE);
 }

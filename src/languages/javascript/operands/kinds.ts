@@ -1,6 +1,7 @@
 import type * as t from '@babel/types';
 import { bindingOf, isGlobal } from '../syntax/bindings';
 import { dottedName, isComparison, parentOf, rootOf, unwrap } from '../syntax/nodes';
+import { fixedValueOf } from './hidden-writes';
 
 /** What a value can be, as bits. Numbers are split where `===`, `Object.is` and subtraction disagree. */
 export const Kind = {
@@ -67,7 +68,7 @@ const MAX_STEPS = 12;
 export function definingExpression(node: t.Node): t.Node {
   node = unwrap(node);
   for (let step = 0; step < MAX_STEPS; step++) {
-    const value = bindingOf(node)?.constantValue;
+    const value = fixedValueOf(bindingOf(node));
     if (!value) break;
     node = unwrap(value);
   }
@@ -131,7 +132,7 @@ function kindsOfVariable(node: t.Identifier, steps: number): number {
   if (binding.kind === 'function' || binding.kind === 'class') {
     return binding.isConstant ? Kind.function : ANY;
   }
-  const value = binding.constantValue;
+  const value = fixedValueOf(binding);
   if (!value) return ANY;
   const statement = parentOf(binding.declaration) as t.VariableDeclaration;
   // A `var` can be read before its declaration has run.

@@ -3,6 +3,7 @@ import type { Range } from '../../../model/places';
 export interface StaticType {
   kinds: number;
   isUnknown: boolean;
+  isAny?: boolean;
   /** Plain `number` or `string`, as opposed to a literal or a union. */
   isWide?: boolean;
 }

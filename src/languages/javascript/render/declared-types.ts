@@ -1,6 +1,6 @@
 // What a file's own annotations say about an expression, for runs without the type checker.
 import type * as t from '@babel/types';
-import { ANY, Kind, NUMBER, OBJECT, kindsOf } from '../operands/kinds';
+import { ANY, Kind, NUMBER, OBJECT, globalName, kindsOf } from '../operands/kinds';
 import type { StaticType } from '../operands/type-facts';
 import { bindingOf } from '../syntax/bindings';
 import { isCall, isFunction, isMember, keyName, parentOf } from '../syntax/nodes';
@@ -38,6 +38,7 @@ function fromAnnotation(
     ? {
         kinds: kindsOfType(type) | (isOptional ? Kind.undefined : 0),
         isUnknown: type.type === 'TSUnknownKeyword',
+        isAny: type.type === 'TSAnyKeyword',
         isWide: !isOptional && /^TS(Number|String)Keyword$/.test(type.type),
       }
     : undefined;
@@ -86,6 +87,7 @@ export function declaredType(
       ? orUndefined(type)
       : type;
   }
+  if (isCall(node) && globalName(node.callee) === 'JSON.parse') return { ...SILENT, isAny: true };
   if (isCall(node) && kindsOf(node) === ANY) {
     const method = isMember(node.callee) ? keyName(node.callee) : undefined;
     const binding = bindingOf(node.callee);

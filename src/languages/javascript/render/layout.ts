@@ -58,7 +58,9 @@ export class Layout {
     const paren = head.indexOf('(') + 1;
     const opening = list.file.slice(list.gap(0));
     this.newColumn = this.columnOf(list.call.start!) + paren;
-    this.parts.push(head.slice(0, paren));
+    this.parts.push(head.slice(0, paren - 1));
+    if (list.file.commentsIn(list.lead.start, list.lead.end).length) this.carry(list.lead);
+    this.parts.push('(');
     // Comments before the first argument go with it, wherever it moves.
     if (list.ranges.length && slots[0]?.first !== 0) this.parts.push(/^\s*/.exec(opening)![0]);
     else this.carry(list.gap(0));

@@ -1,11 +1,9 @@
 // `assert(c.n === 0)` tells TypeScript that `c.n` is 0 from there on, even after `c.step()`.
 // These are the tests for when that, or narrowing from earlier code, would break the build.
 import type * as t from '@babel/types';
-import { cached, firstIndexWhere, groupBy } from '../../../model/collections';
-import { Kind, NULLISH, isOnly, kindsOf } from '../operands/kinds';
-import type { Piece } from '../operands/operand';
+import { cached, firstIndexWhere } from '../../../model/collections';
 import type { TypeFacts } from '../operands/type-facts';
-import { bindingOf, isReference, isWriteTarget, type Binding } from '../syntax/bindings';
+import { bindingOf, isReference, type Binding } from '../syntax/bindings';
 import { someNode } from '../syntax/children';
 import {
   EQUALITY_OPERATORS,
@@ -20,87 +18,31 @@ import {
   rangeOf,
   type Call,
 } from '../syntax/nodes';
-import { pieceNumber } from '../syntax/shape';
 import type { SourceFile } from '../syntax/source-file';
+import type { Assertions } from './assertions';
+import { mayLeaveNothing, onlyHelps, rulesOut, type Fact, type Narrowed } from './facts';
+import { harmTo, takesAnyType, type Harm } from './later-uses';
+import { flowOf, isResetFor, isSeenFrom, reachOf } from './reach';
 import { References } from './references';
 
-/** `mild` leaves a usable type, such as `3` for `number`. `severe` may leave `never`, `null` or `never[]`. */
-export interface Narrowed {
-  reference: t.Node;
-  harm: 'mild' | 'severe';
-  /** What it was compared with. */
-  other?: t.Node;
-}
-
 const LOOP = /^(For\w*|(Do)?While)Statement$/;
-const TYPE_GUARD = /(^|\.)(is|has)[A-Z_]\w*$/;
 const DISCRIMINANT = /^(_*(kind|type|tag|typename)|status|state|ok|done|success|valid|error)$/;
-const NARROWING_CALL =
-  /(^|\.)(\w*[aA]ssert|ok|strictEqual|deepStrictEqual|assertStrictEquals|assertFalse)$/;
+const BRANCHING =
+  /^(UnaryExpression|LogicalExpression|\w*(If|While|Switch)Statement|ConditionalExpression)$/;
 
-/** The references that TypeScript narrows once `condition` is known to be `isTrue`. */
-export function narrowedBy(condition: t.Node, pieces: readonly Piece[], isTrue = true): Narrowed[] {
-  const real = (node: t.Node): t.Node => pieces[pieceNumber(node) ?? -1]?.node ?? node;
-  const node = real(condition);
-  // Past a hole we are in the user's code, where `$0` is just a name.
-  const inner = node === condition ? pieces : [];
-  const resolve = node === condition ? real : (side: t.Node): t.Node => side;
-  const one = (reference: t.Node, isMild: boolean): Narrowed[] => [
-    { reference, harm: isMild ? 'mild' : 'severe' },
-  ];
-  if (node.type === 'UnaryExpression' && node.operator === '!')
-    return narrowedBy(node.argument, inner, !isTrue);
-  if (node.type === 'LogicalExpression')
-    return [node.left, node.right].flatMap((side) => narrowedBy(side, inner, isTrue));
-  if (node.type === 'BinaryExpression') {
-    const [left, right] = [resolve(node.left), resolve(node.right)];
-    if (node.operator === 'instanceof') return one(left, isTrue);
-    if (node.operator === 'in') return one(right, isTrue);
-    if (!EQUALITY_OPERATORS.has(node.operator)) return [];
-    const isEqual = node.operator.startsWith('=') === isTrue;
-    return [
-      [left, right],
-      [right, left],
-    ].flatMap(([side, other]): Narrowed | Narrowed[] => {
-      if (side!.type === 'UnaryExpression' && side!.operator === 'typeof')
-        return one(
-          resolve(side!.argument),
-          isEqual &&
-            kindsOf(other!) === Kind.string &&
-            !/undefined/.test((other as t.StringLiteral).value ?? ''),
-        );
-      // `(x === 1) === true` narrows like `x === 1`.
-      if (other!.type === 'BooleanLiteral' && (side!.type === 'BinaryExpression' || isCall(side)))
-        return narrowedBy(side!, [], other.value === isEqual);
-      return {
-        reference: side!,
-        other,
-        harm: isEqual && isOnly(kindsOf(other!), NULLISH) ? 'severe' : 'mild',
-      };
-    });
-  }
-  if (isCall(node)) {
-    const name = isMember(node.callee)
-      ? (keyName(node.callee) ?? '')
-      : (dottedName(node.callee) ?? '');
-    const subject = node.arguments[0] ?? (isMember(node.callee) ? node.callee.object : undefined);
-    return TYPE_GUARD.test(name) && subject ? one(resolve(subject), isTrue) : [];
-  }
-  const alias = bindingOf(node)?.constantValue;
-  const isAliased =
-    alias && alias.end! < node.start! && /^(Binary|Logical|Unary)Expression$/.test(alias.type);
-  return [...one(node, isTrue), ...(isAliased ? narrowedBy(alias, [], isTrue) : [])];
-}
+/** Past this many uses of one reference the worst is assumed, which keeps a long test linear. */
+const MAX_USES = 100;
+
+export const worstOf = (harms: Harm[]): Harm =>
+  harms.includes('breaks') ? 'breaks' : harms.includes('adapts') ? 'adapts' : 'none';
 
 export class Narrowing {
   private readonly references: References;
-  private readonly trippingUses = new WeakMap<readonly t.Node[], t.Node[]>();
-  private readonly narrowingUses = new WeakMap<readonly t.Node[], Map<t.Node, t.Node[]>>();
+  private readonly narrowingUses = new WeakMap<readonly t.Node[], t.Node[]>();
 
   constructor(
-    private readonly file: SourceFile,
-    /** Every legacy call of the file, and whether its helper narrows. */
-    private readonly assertions: ReadonlyMap<t.Node, boolean>,
+    file: SourceFile,
+    private readonly assertions: Assertions,
     private readonly types: TypeFacts | undefined,
   ) {
     this.references = new References(file);
@@ -111,54 +53,62 @@ export class Narrowing {
     return uses !== undefined && uses === this.references.usesOf(second);
   }
 
-  isUsedLater(reference: t.Node, call: Call): boolean {
-    return this.hasLater(this.references.usesOf(reference), call);
+  /** Whether code after the call may rely on what its helper said of the reference. */
+  isReliedOn(reference: t.Node, call: Call): boolean {
+    const later = this.reachedUses(reference, call);
+    if (!later || later.some((use) => !takesAnyType(use, this.assertions))) return true;
+    // `a?.b` being there says that `a` is, and `a.kind` says which member of a union it is.
+    return (
+      isMember(reference) &&
+      (reference.type === 'OptionalMemberExpression' || this.isDiscriminant(reference)) &&
+      this.isReliedOn(reference.object, call)
+    );
   }
 
-  /** Whether code after the call could stop compiling if the reference were narrowed. */
-  trips({ reference, harm }: Narrowed, call: Call): boolean {
+  /** What it would do to the code after the call if the reference were narrowed. */
+  harmOf(narrowed: Narrowed, call: Call): Harm {
+    const { reference } = narrowed;
     if (
       reference.type === 'Identifier' &&
       (this.isFixed(reference) || /^(undefined|NaN|Infinity)$/.test(reference.name))
     )
-      return false;
-    const uses = this.references.usesOf(reference);
-    if (!uses) return false;
-    const relevant =
-      harm === 'severe'
-        ? uses
-        : cached(this.trippingUses, uses, () => uses.filter((use) => !this.toleratesLiteral(use)));
-    if (this.hasLater(relevant, call)) return true;
-    // Narrowing `result.kind` picks a member of the union `result`.
-    if (!isMember(reference)) return false;
-    const isDiscriminant = this.types
-      ? this.types.isUnion(rangeOf(reference.object))
-      : DISCRIMINANT.test(keyName(reference) ?? '');
-    return isDiscriminant && this.isUsedLater(reference.object, call);
+      return 'none';
+    const later = this.reachedUses(reference, call);
+    if (!later) return 'breaks';
+    let mayBeEmpty = mayLeaveNothing(narrowed);
+    const harms = later.map((use) => {
+      const harm = harmTo(use, narrowed, mayBeEmpty, this.assertions);
+      // A second test of the same thing may contradict this one.
+      mayBeEmpty ||= this.mayContradict(use, narrowed);
+      return harm;
+    });
+    const picksMember =
+      isMember(reference) &&
+      this.isDiscriminant(reference) &&
+      this.reachedUses(reference.object, call)?.length !== 0;
+    return picksMember ? 'breaks' : worstOf(harms);
+  }
+
+  isUsedLater(reference: t.Node, call: Call): boolean {
+    return this.reachedUses(reference, call)?.length !== 0;
   }
 
   /** Whether earlier code may have narrowed the reference to a type that excludes `other`. */
   isStale(reference: t.Node, other: t.Node, call: Call): boolean {
-    if (isOnly(kindsOf(other), NULLISH)) return false;
     const uses = this.references.usesOf(reference);
-    if (!uses) return false;
-    const byBody = cached(this.narrowingUses, uses, () =>
-      groupBy(
-        uses.filter((use) => this.narrowsHere(use)),
-        enclosingBody,
-      ),
+    if (!uses || !rulesOut({ is: 'anything' }, other)) return false;
+    const earlier = cached(this.narrowingUses, uses, () =>
+      uses.filter((use) => assignedAt(use) || this.mayNarrow(use)),
     );
-    let last: t.Node | undefined;
-    // Narrowing from outside reaches into a callback only for a variable that is not assigned there.
-    const reachesIn = !isMember(reference) && bindingOf(reference)?.changesInClosure === false;
-    for (let body = enclosingBody(call); ; body = enclosingBody(body)) {
-      const narrowing = byBody.get(body) ?? [];
-      last = narrowing[firstIndexWhere(narrowing, (use) => use.start! >= call.start!) - 1];
-      if (last || !reachesIn || body.type === 'Program') break;
+    const count = firstIndexWhere(earlier, (use) => use.start! >= call.start!);
+    for (let index = count - 1; index >= 0; index--) {
+      if (count - index > MAX_USES) return true;
+      const use = earlier[index]!;
+      if (reachOf(use, uses) <= call.start! || !isSeenFrom(reference, flowOf(use))) continue;
+      if (this.factsAt(use).some((fact) => rulesOut(fact, other))) return true;
+      if (isResetFor(use, call)) break;
     }
-    if (!last) return false;
-    const assigned = assignedAt(last);
-    return !assigned || this.file.slice(assigned) !== this.file.slice(other);
+    return false;
   }
 
   /**
@@ -204,7 +154,7 @@ export class Narrowing {
     return binding.references.some((reference) => {
       let use = reference;
       while (isMember(parentOf(use))) use = parentOf(use)!;
-      return reference.start! < loop.start! && this.narrowsHere(use);
+      return reference.start! < loop.start! && this.mayNarrow(use);
     });
   }
 
@@ -220,72 +170,90 @@ export class Narrowing {
     );
   }
 
-  private hasLater(uses: readonly t.Node[] | undefined, call: Call): boolean {
-    const next = uses?.[firstIndexWhere(uses, (use) => use.start! >= call.end!)];
-    return next !== undefined && next.end! <= enclosingBody(call).end!;
+  /** Narrowing `result.kind` picks a member of the union `result`. */
+  private isDiscriminant(reference: t.MemberExpression | t.OptionalMemberExpression): boolean {
+    return this.types
+      ? this.types.isUnion(rangeOf(reference.object))
+      : DISCRIMINANT.test(keyName(reference) ?? '');
   }
 
-  /** Uses that compile just as well with a narrower, but usable, type. */
-  private toleratesLiteral(use: t.Node): boolean {
-    const parent = parentOf(use)!;
-    if (
-      isMember(parent) ||
-      parent.type === 'TemplateLiteral' ||
-      parent.type === 'ReturnStatement' ||
-      isWriteTarget(use)
-    )
-      return true;
-    if (parent.type === 'TSAsExpression')
-      return /^(Error|any|unknown)$/.test(this.file.slice(parent.typeAnnotation));
-    if (parent.type === 'BinaryExpression') return !EQUALITY_OPERATORS.has(parent.operator);
-    if (
-      !isCall(parent) ||
-      this.assertions.has(parent) ||
-      NARROWING_CALL.test(dottedName(parent.callee) ?? '')
-    )
-      return false;
-    // A generic function would carry the narrow type into its result.
-    const user = parentOf(parent)!;
-    return user.type === 'ExpressionStatement' || this.assertions.has(user);
-  }
-
-  private narrowsHere(use: t.Node): boolean {
-    const parent = parentOf(use)!;
-    const assigned = assignedAt(use);
-    if (assigned) {
-      const binding = bindingOf(use);
-      const annotation = (binding?.id.typeAnnotation as t.TSTypeAnnotation | undefined)
-        ?.typeAnnotation.type;
-      if (/^TS(Number|String|Any|Unknown|BigInt)Keyword$/.test(annotation ?? '')) return false;
-      const init = (binding?.declaration as t.VariableDeclarator | undefined)?.init;
-      const isWidened =
-        binding && !annotation && /^(String|Numeric|Template)Literal$/.test(init?.type ?? '');
-      const isLiteral =
-        /^(String|Boolean|Null|Numeric)Literal$/.test(assigned.type) ||
-        /^[A-Z]\w*\.\w+$|^undefined$/.test(dottedName(assigned) ?? '');
-      return !isWidened && isLiteral;
+  /** The uses that would see what the call narrows. Nothing if they are too many to look at. */
+  private reachedUses(reference: t.Node, call: Call): t.Node[] | undefined {
+    const uses = this.references.usesOf(reference) ?? [];
+    const first = firstIndexWhere(uses, (use) => use.start! >= call.end!);
+    if (first === uses.length) return [];
+    const flow = flowOf(call);
+    let end = Math.min(reachOf(call, uses), this.resetOfOwners(reference, call));
+    const reached: t.Node[] = [];
+    for (let index = first; index < uses.length && uses[index]!.start! < end; index++) {
+      if (index - first > MAX_USES) return undefined;
+      const use = uses[index]!;
+      if (isResetFor(use, call)) end = Math.min(end, parentOf(use)!.end!);
+      else if (isSeenFrom(use, flow)) reached.push(use);
     }
-    if (isCall(parent))
-      return (
-        parent.arguments[0] === use &&
-        (this.assertions.get(parent) ?? NARROWING_CALL.test(dottedName(parent.callee) ?? ''))
-      );
-    const isCompared =
-      parent.type === 'BinaryExpression' && EQUALITY_OPERATORS.has(parent.operator);
-    if (
-      !isCompared &&
-      !/^(UnaryExpression|LogicalExpression|\w*(If|While|Switch)Statement|ConditionalExpression)$/.test(
-        parent.type,
-      )
-    )
-      return false;
-    // Inside an assertion that did not narrow, it will not narrow after conversion either.
-    const holder = ancestor(use, (up) => isCall(up) || up.type.endsWith('Statement'));
-    return (
-      !isCall(holder) ||
-      (this.assertions.get(holder) ?? NARROWING_CALL.test(dottedName(holder.callee) ?? ''))
+    return reached;
+  }
+
+  /** After `a = …`, nothing is known of `a.b` any more. */
+  private resetOfOwners(reference: t.Node, call: Call): number {
+    if (!isMember(reference)) return Infinity;
+    const uses = this.references.usesOf(reference.object) ?? [];
+    const first = firstIndexWhere(uses, (use) => use.start! >= call.end!);
+    const reset = uses.slice(first, first + MAX_USES).find((use) => isResetFor(use, call));
+    return Math.min(
+      reset ? parentOf(reset)!.end! : Infinity,
+      this.resetOfOwners(reference.object, call),
     );
   }
+
+  private mayContradict(use: t.Node, fact: Fact): boolean {
+    if (assignedAt(use) || !this.mayNarrow(use)) return false;
+    const parent = parentOf(use)!;
+    // A legacy call looks after what it narrows itself, but only a truth test narrows without a clash.
+    if (this.assertions.isLegacy(parent))
+      return !onlyHelps(fact) && (parent as Call).arguments.length === 1;
+    return !onlyHelps(fact) || parent.type === 'UnaryExpression';
+  }
+
+  /** The assertion in whose condition the use stands. */
+  private assertionAround(use: t.Node): Call | undefined {
+    const holder = ancestor(use, (up) => isCall(up) || up.type.endsWith('Statement'));
+    return this.assertions.has(holder) ? holder : undefined;
+  }
+
+  private mayNarrow(use: t.Node): boolean {
+    if (assignedAt(use)) return this.factsAt(use).length > 0;
+    const parent = parentOf(use)!;
+    if (isCall(parent)) return parent.callee !== use && this.assertions.has(parent);
+    const isCompared =
+      parent.type === 'BinaryExpression' && EQUALITY_OPERATORS.has(parent.operator);
+    if (!isCompared && !BRANCHING.test(parent.type)) return false;
+    const holder = ancestor(use, (up) => isCall(up) || up.type.endsWith('Statement'));
+    return !isCall(holder) || this.assertions.has(holder);
+  }
+
+  private factsAt(use: t.Node): Fact[] {
+    const assigned = assignedAt(use);
+    if (assigned) return narrowsByAssignment(use, assigned) ? [{ is: 'equal', to: assigned }] : [];
+    const assertion = this.assertionAround(use);
+    return assertion
+      ? this.assertions.narrowedAt(assertion).filter(({ reference }) => this.isSame(reference, use))
+      : [{ is: 'anything' }];
+  }
+}
+
+function narrowsByAssignment(use: t.Node, assigned: t.Node): boolean {
+  const binding = bindingOf(use);
+  const annotation = (binding?.id.typeAnnotation as t.TSTypeAnnotation | undefined)?.typeAnnotation
+    .type;
+  if (/^TS(Number|String|Any|Unknown|BigInt)Keyword$/.test(annotation ?? '')) return false;
+  const init = (binding?.declaration as t.VariableDeclarator | undefined)?.init;
+  const isWidened =
+    binding && !annotation && /^(String|Numeric|Template)Literal$/.test(init?.type ?? '');
+  const isLiteral =
+    /^(String|Boolean|Null|Numeric)Literal$/.test(assigned.type) ||
+    /^[A-Z]\w*\.\w+$|^undefined$/.test(dottedName(assigned) ?? '');
+  return !isWidened && isLiteral;
 }
 
 function assignedAt(use: t.Node): t.Node | undefined {

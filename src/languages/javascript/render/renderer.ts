@@ -6,8 +6,11 @@ import { Refusal } from '../../../model/reasons';
 import { OWN_PREDICATE } from '../dialects/derived';
 import type { AssertBindings, AssertChoice } from '../imports/assert-binding';
 import type { Predicates, Supply } from '../imports/predicates';
-import type { CallContext, Meaning, Reading } from '../meaning/meaning';
-import { Pieces } from '../operands/operand';
+import { borrowedBy } from '../meaning/borrowed';
+import { isStrictExact } from '../meaning/guards';
+import type { CallContext, Form, Meaning, Reading } from '../meaning/meaning';
+import { kindsOf } from '../operands/kinds';
+import { Pieces, type Piece } from '../operands/operand';
 import type { TypeFacts } from '../operands/type-facts';
 import type { Helper } from '../resolve/helpers';
 import { ArgumentList } from '../syntax/argument-list';
@@ -18,7 +21,7 @@ import type { SourceFile } from '../syntax/source-file';
 import type { Style } from '../syntax/style';
 import { Layout } from './layout';
 import { keepsEvaluation } from './order';
-import type { TypeScriptForms } from './typescript';
+import type { Assessment, TypeScriptForms } from './typescript';
 
 export interface Rendering {
   parts: Part[];
@@ -44,10 +47,34 @@ const METHOD_CALL = /^\$\$assert\.(\w+)/;
 const mayCloseTypeArguments = (node: t.Node | undefined): boolean =>
   node?.type === 'BinaryExpression' && node.operator.startsWith('>') && !node.extra?.parenthesized;
 
+/** An assertion that the form borrows from Node or chai, which stands in the place of `assert`. */
+function borrowedAssertion(check: string): string | undefined {
+  const name = /^\$\$[\w$]+/.exec(check)?.[0];
+  const borrowed = name && borrowedBy(name);
+  return borrowed && 'library' in borrowed && /^(assert|(notD|d)eepEqual)$/.test(borrowed.name)
+    ? name
+    : undefined;
+}
+
 function wholeCall(check: string, message: string | undefined): string {
-  if (!METHOD_CALL.test(check)) return `${ASSERT}(${check}${message ? `, ${message}` : ''})`;
+  if (!METHOD_CALL.test(check) && !borrowedAssertion(check))
+    return `${ASSERT}(${check}${message ? `, ${message}` : ''})`;
   return message ? `${check.slice(0, -1)}${check.endsWith('()') ? '' : ', '}${message})` : check;
 }
+
+/** `a === b` as a call of `Object.is`, where that is the same test. */
+function withObjectIs(check: string, pieces: readonly Piece[]): string | undefined {
+  const { root, text } = shapeOf(check);
+  if (root.type !== 'BinaryExpression' || !/^[!=]==$/.test(root.operator)) return undefined;
+  const sides = [root.left, root.right];
+  const [left, right] = sides.map((side) => kindsOf(pieces[pieceNumber(side) ?? -1]?.node ?? side));
+  if (!isStrictExact(left!, right!)) return undefined;
+  const operands = sides.map((side) => text.slice(side.start!, side.end!)).join(', ');
+  return `${root.operator === '!==' ? '!' : ''}Object.is(${operands})`;
+}
+
+const needsNarrowing = (): Refusal =>
+  new Refusal('type-check', { detail: 'later code needs its narrowing' });
 
 class CallRenderer {
   private readonly pieces: Pieces;
@@ -74,9 +101,9 @@ class CallRenderer {
     );
     if (reading instanceof Refusal) return reading;
     let refusal: Refusal | undefined;
-    for (const { guard, write } of reading.forms) {
-      if (guard && !guard.holds(reading.operands, callContext)) continue;
-      const result = this.tryForm(write, reading);
+    for (const form of reading.forms) {
+      if (form.guard && !form.guard(reading.operands, callContext)) continue;
+      const result = this.tryForm(form, reading);
       if (!(result instanceof Refusal)) return result;
       // A later form cannot help with these two, and its own trouble would mislead.
       if (!refusal || !/^(type-check|comment)$/.test(refusal.reason)) refusal = result;
@@ -84,37 +111,56 @@ class CallRenderer {
     return refusal ?? new Refusal('unclear-argument');
   }
 
-  private tryForm(write: string, { operands, message, predicate }: Reading): Rendering | Refusal {
-    const { call, pieces, helper } = this;
-    const { file, style, asserts, predicates, typeScript } = this.context;
-    const method = METHOD_CALL.exec(write)?.[1];
-    if (helper.isNodeMethod && method === helper.name)
-      return new Refusal('type-check', { detail: 'later code needs its narrowing' });
+  private tryForm(form: Form, reading: Reading): Rendering | Refusal {
+    const { call, helper, pieces } = this;
+    const { typeScript } = this.context;
+    if (helper.isNodeMethod && METHOD_CALL.exec(form.write)?.[1] === helper.name)
+      return needsNarrowing();
+    const filled = (write: string): string =>
+      fill(write, (name) =>
+        Object.hasOwn(reading.operands, name) ? reading.operands[name]?.template : undefined,
+      );
+    const check = filled(form.write);
+    if (!typeScript) return this.write(check, reading);
 
-    let check: string | undefined = fill(write, (name) =>
-      Object.hasOwn(operands, name) ? operands[name]?.template : undefined,
-    );
+    const typed = { call, pieces: pieces.all, narrows: helper.narrows };
+    const attempt = (assessment: Assessment | undefined): Rendering | Refusal => {
+      if (!assessment) return needsNarrowing();
+      // `void` hides a call from flow analysis, where taking part in it would be an error.
+      const result = this.write(assessment.text, reading, assessment.isCircular ? 'void ' : '');
+      if (!(result instanceof Refusal)) typeScript.settle(call, assessment);
+      return result;
+    };
+    const plain = typeScript.assess(check, typed);
+    if (!plain || (plain.harm === 'none' && !plain.clashes && !plain.isCircular))
+      return attempt(plain);
+    for (const other of [form.asCall && filled(form.asCall), withObjectIs(check, pieces.all)]) {
+      const result = other ? attempt(typeScript.assess(other, typed)) : undefined;
+      if (result && !(result instanceof Refusal)) return result;
+    }
+    return attempt(typeScript.withCast(plain, pieces.all));
+  }
+
+  private write(check: string, { message, predicate }: Reading, prefix = ''): Rendering | Refusal {
+    const { call, pieces } = this;
+    const { file, style, asserts, predicates, typeScript } = this.context;
     let note = message?.template;
     if (note && check.includes('<') && mayCloseTypeArguments(message?.node)) note = `(${note})`;
     const messagePiece = pieces.all.find(({ node }) => node === message?.node);
     if (!keepsEvaluation(shapeOf(wholeCall(check, note)), pieces, messagePiece))
       return new Refusal('evaluation-order');
 
-    const typed = { call, pieces: pieces.all, narrows: helper.narrows };
-    if (typeScript) {
-      check = typeScript.adjust(check, typed);
-      if (!check) return new Refusal('type-check', { detail: 'later code needs its narrowing' });
-      note &&= typeScript.message(note, message?.node);
-    }
-    const shape = shapeOf(
-      (typeScript?.needsVoid(check, typed) ? 'void ' : '') + wholeCall(check, note),
-    );
+    if (note && typeScript) note = typeScript.message(note, message?.node);
+    const shape = shapeOf(prefix + wholeCall(check, note));
     const hidden = this.hiddenGlobal(shape);
     if (hidden) return new Refusal('shadowed', { detail: hidden });
-    const assert = asserts.choose(call, method, note !== undefined);
-    if (assert instanceof Refusal) return assert;
+    const standIn = borrowedAssertion(check);
+    const chosen = standIn
+      ? undefined
+      : asserts.choose(call, METHOD_CALL.exec(check)?.[1], note !== undefined);
+    if (chosen instanceof Refusal) return chosen;
 
-    const names = new Map([[ASSERT, assert.name]]);
+    const names = new Map(chosen && [[ASSERT, chosen.name]]);
     const supplies: Supply[] = [];
     for (const { name } of shape.free) {
       if (names.has(name) || !providedName(name)) continue;
@@ -129,8 +175,9 @@ class CallRenderer {
       pieces.all,
       (name) => names.get(name) ?? name,
     );
-    const comparesDeeply = /[dD]eepStrictEqual/.test(write);
-    return parts ? { parts, assert, supplies, comparesDeeply } : new Refusal('comment');
+    if (!parts) return new Refusal('comment');
+    const assert = chosen ?? { name: names.get(standIn!)!, isNew: false };
+    return { parts, assert, supplies, comparesDeeply: /[dD]eepStrictEqual/.test(check) };
   }
 
   /** A built-in that the shape needs and a local variable hides. A user's template may mean the local. */

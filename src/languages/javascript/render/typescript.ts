@@ -25,10 +25,13 @@ import {
   rangeOf,
   type Call,
 } from '../syntax/nodes';
-import { fill, pieceNumber, providedName, shapeOf } from '../syntax/shape';
+import { fill, pieceNumber, shapeOf } from '../syntax/shape';
 import type { SourceFile } from '../syntax/source-file';
+import { Assertions, type LegacyCall } from './assertions';
 import { declaredType } from './declared-types';
-import { Narrowing, narrowedBy, type Narrowed } from './narrowing';
+import { narrowedBy, type Narrowed } from './facts';
+import type { Harm } from './later-uses';
+import { Narrowing, worstOf } from './narrowing';
 
 export interface TypedCall {
   call: Call;
@@ -36,7 +39,9 @@ export interface TypedCall {
   narrows: HelperNarrowing | undefined;
 }
 
-const NARROWING_METHOD = /^\$\$assert\.(strictEqual|deepStrictEqual)$/;
+const NARROWING_METHOD = /^\$\$assert\.(strictEqual|deepStrictEqual)\(/;
+/** Whatever their names, our predicates and the libraries' equalities are no type guards. */
+const PROVIDED_CALL = /^!?\$\$[\w$.]+\([^()]*\)$/;
 
 /** Elsewhere, as in an arrow's body, an assertion narrows nothing. */
 const isStatement = (call: Call): boolean =>
@@ -53,64 +58,97 @@ function demandOn(hole: t.Node): 'number' | 'string' | 'any' | undefined {
   return keyName(parent.callee) === 'test' ? 'string' : undefined;
 }
 
+/** What stands against writing a check as it is. */
+export interface Assessment {
+  /** The check, with the casts that its operators demand. */
+  text: string;
+  narrowed: Narrowed[];
+  harm: Harm;
+  /** The compiler may hold the comparison itself to be impossible. */
+  clashes: boolean;
+  /** In a loop, it would make a variable's inferred type circular. */
+  isCircular: boolean;
+  /** Later code relies on this narrowing, so no cast may take it away. */
+  mustNarrow: boolean;
+}
+
 export class TypeScriptForms {
+  private readonly assertions: Assertions;
   private readonly narrowing: Narrowing;
 
   constructor(
     private readonly file: SourceFile,
-    assertions: ReadonlyMap<t.Node, boolean>,
+    legacy: readonly LegacyCall[] | ReadonlyMap<t.Node, boolean>,
     private readonly types: TypeFacts | undefined,
     private readonly checksIndexedAccess: boolean,
   ) {
-    this.narrowing = new Narrowing(file, assertions, types);
+    this.assertions = new Assertions(
+      'get' in legacy
+        ? [...legacy].map(
+            ([call, narrows]) =>
+              ({
+                call,
+                helper: { narrows: narrows ? 'operand' : undefined, meaning: { forms: [] } },
+              }) as unknown as LegacyCall,
+          )
+        : legacy,
+    );
+    this.narrowing = new Narrowing(file, this.assertions, types);
   }
 
-  /** The check with the casts that it needs, or nothing when another form has to do. */
-  adjust(check: string, typed: TypedCall): string | undefined {
-    const text = this.withDemandsMet(check, typed.pieces);
-    const { root } = shapeOf(text);
+  /** Nothing if the check would not narrow as the helper did, and later code needs that. */
+  assess(check: string, typed: TypedCall): Assessment | undefined {
     const { call, pieces, narrows } = typed;
-    const method = isCall(root)
-      ? NARROWING_METHOD.exec(dottedName(root.callee) ?? '')?.[1]
-      : undefined;
+    const text = this.withDemandsMet(check, pieces);
+    const { root } = shapeOf(text);
+    const isMethod = NARROWING_METHOD.test(text);
     const subject =
-      method && pieces[pieceNumber((root as t.CallExpression).arguments[0]!) ?? -1]?.node;
-    const narrowed: Narrowed[] = method
-      ? subject
-        ? [{ reference: subject, harm: 'severe' }]
-        : []
-      : narrowedBy(root, pieces);
+      isMethod && pieces[pieceNumber((root as t.CallExpression).arguments[0]!) ?? -1]?.node;
+    const narrowed: Narrowed[] = !isStatement(call)
+      ? []
+      : isMethod
+        ? subject
+          ? [{ reference: subject, is: 'anything' }]
+          : []
+        : PROVIDED_CALL.test(text)
+          ? []
+          : narrowedBy(root, pieces);
 
     const promised = pieces[0]?.node;
     const mustNarrow =
       narrows !== undefined &&
       promised !== undefined &&
-      (narrows === 'condition' || this.narrowing.isUsedLater(promised, call));
+      isStatement(call) &&
+      (narrows === 'condition' || this.narrowing.isReliedOn(promised, call));
     const isPromised = ({ reference }: Narrowed): boolean =>
-      narrows === 'condition' ||
-      (narrows === 'operand' && this.narrowing.isSame(reference, promised!));
+      mustNarrow && (narrows === 'condition' || this.narrowing.isSame(reference, promised));
     if (mustNarrow && narrows === 'operand' && !narrowed.some(isPromised)) return undefined;
 
-    const clashes = this.mayNotOverlap(root, typed);
-    const trips =
-      isStatement(call) &&
-      narrowed.some(
-        (one) => !isPromised(one) && !this.staysWide(one) && this.narrowing.trips(one, call),
-      );
-    if (!clashes && !trips) return text;
-    if (mustNarrow) return clashes ? undefined : text;
-    if (method) return text.replace(`${method}(`, `${method}<unknown>(`);
-    return this.withoutNarrowing(text, pieces, clashes);
+    const harms = narrowed.map((one) => (isPromised(one) ? 'none' : this.harmOf(one, call)));
+    return {
+      text,
+      narrowed,
+      harm: worstOf(harms),
+      clashes: this.mayNotOverlap(root, typed),
+      isCircular: isMethod && !narrows && isStatement(call) && this.narrowing.isCircular(call),
+      mustNarrow,
+    };
   }
 
-  /** `void` hides a call from flow analysis, where taking part in it would be an error. */
-  needsVoid(check: string, { call, narrows }: TypedCall): boolean {
-    return (
-      !narrows &&
-      /^\$\$assert\.(strictEqual|deepStrictEqual)\b/.test(check) &&
-      parentOf(call)!.type === 'ExpressionStatement' &&
-      this.narrowing.isCircular(call)
-    );
+  /** The last resort: the check with a cast that keeps the compiler from drawing conclusions. */
+  withCast(assessment: Assessment, pieces: readonly Piece[]): Assessment | undefined {
+    const { text, harm, clashes, mustNarrow } = assessment;
+    if (mustNarrow) return clashes ? undefined : assessment;
+    if (harm !== 'breaks' && !clashes) return assessment;
+    const cast = NARROWING_METHOD.test(text)
+      ? text.replace('(', '<unknown>(')
+      : this.withoutNarrowing(text, pieces, clashes);
+    return { ...assessment, text: cast, narrowed: [] };
+  }
+
+  /** Tells the calls after this one what the compiler will believe there. */
+  settle(call: Call, { narrowed }: Assessment): void {
+    this.assertions.record(call, narrowed);
   }
 
   /** Node's types want a message to be a string or an Error. */
@@ -127,9 +165,15 @@ export class TypeScriptForms {
     );
   }
 
-  /** A `number` that equals a `number` is still a `number`. */
-  private staysWide({ reference, other }: Narrowed): boolean {
-    return other !== undefined && [reference, other].every((side) => this.typeOf(side).isWide);
+  private harmOf(narrowed: Narrowed, call: Call): Harm {
+    const { reference } = narrowed;
+    // A `number` that equals a `number` is still a `number`.
+    if ('to' in narrowed && [reference, narrowed.to].every((side) => this.typeOf(side).isWide))
+      return 'none';
+    // A type guard takes from `any` the freedom to have every member.
+    if (narrowed.is === 'typed' && this.typeOf(reference).isAny)
+      return this.narrowing.isUsedLater(reference, call) ? 'breaks' : 'none';
+    return this.narrowing.harmOf(narrowed, call);
   }
 
   /** The helper took `number | undefined` or `unknown`, which `<` and `.test` do not. */
@@ -206,6 +250,6 @@ export class TypeScriptForms {
       if (hole)
         return fill(text, (name) => (name === hole.name ? `${name} as unknown` : undefined));
     }
-    return isCall(root) && providedName(dottedName(root.callee) ?? '') ? text : `Boolean(${text})`;
+    return `Boolean(${text})`;
   }
 }

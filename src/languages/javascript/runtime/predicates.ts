@@ -127,7 +127,7 @@ export function isNearArray(actual: unknown, expected: unknown, epsilon: unknown
   const left = actual as number[];
   const right = expected as number[];
   for (let i = 0; i < left.length; i++) {
-    const gap = Math.abs(Number(left[i]) - Number(right[i]));
+    const gap = Math.abs((left[i] as number) - (right[i] as number));
     if (typeof left[i] !== 'number' || !(gap <= Number(epsilon))) return false;
   }
   return left.length === right.length;
@@ -145,11 +145,21 @@ export function numberOrNaN(value: unknown): number {
 }
 
 export function isBetween(value: unknown, low: unknown, high: unknown): boolean {
-  return typeof value === 'number' && value >= (low as number) && value <= (high as number);
+  const [x, min, max] = [value, low, high] as [number, number, number];
+  const alike = typeof x === typeof min && typeof x === typeof max;
+  return alike && /number|bigint/.test(typeof x) && x >= min && x <= max;
 }
 
 export function isStrictlyBetween(value: unknown, low: unknown, high: unknown): boolean {
-  return typeof value === 'number' && value > (low as number) && value < (high as number);
+  const [x, min, max] = [value, low, high] as [number, number, number];
+  const alike = typeof x === typeof min && typeof x === typeof max;
+  return alike && /number|bigint/.test(typeof x) && x > min && x < max;
+}
+
+export function compareAlike(a: unknown, b: unknown): number {
+  if (typeof a !== typeof b || !/number|bigint/.test(typeof a)) return NaN;
+  const [x, y] = [a, b] as [number, number];
+  return x < y ? -1 : x > y ? 1 : x === y ? 0 : NaN;
 }
 
 export function isAmong(item: unknown, list: unknown): boolean {
@@ -212,6 +222,15 @@ export function includesAll(actual: ArrayLike<unknown>, expected: ArrayLike<unkn
   return Array.from(expected).every((wanted) =>
     items.some((item) => item === wanted || isDeepStrictEqual(item, wanted)),
   );
+}
+
+export function includesEach(
+  actual: ArrayLike<unknown>,
+  expected: ArrayLike<unknown>,
+  same: (a: unknown, b: unknown) => boolean,
+): boolean {
+  const items = Array.from(actual);
+  return Array.from(expected).every((wanted) => items.some((item) => same(wanted, item)));
 }
 
 export function isLooselyEqual(a: unknown, b: unknown): boolean {

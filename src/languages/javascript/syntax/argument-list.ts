@@ -19,6 +19,8 @@ export class ArgumentList {
   /** Just inside the opening and closing parentheses. */
   readonly inside: Range;
   readonly ranges: Range[];
+  /** Between the callee and the opening parenthesis. */
+  readonly lead: Range;
 
   constructor(
     readonly file: SourceFile,
@@ -27,6 +29,7 @@ export class ArgumentList {
     const typeArguments = call.typeParameters ?? call.typeArguments;
     const beforeParen = typeArguments?.end ?? outerRange(file, call.callee).end;
     this.inside = { start: skipTrivia(file.text, beforeParen) + 1, end: call.end! - 1 };
+    this.lead = { start: beforeParen, end: this.inside.start - 1 };
     let previousEnd = this.inside.start;
     this.ranges = call.arguments.map((argument) => {
       const range = outerRange(file, argument);

@@ -1,10 +1,9 @@
 // @std/assert is not on npm, so its verdicts are written out here: first what passes, then what fails.
 import { expect, test } from 'vitest';
 import { DIALECTS } from '../../../../src/languages/javascript/dialects';
-import { convert, convertAmong, require } from '../../../support/product.mjs';
+import { convert, convertAmong } from '../../../support/product.mjs';
 import { convertedVerdicts, disagreements } from '../../../support/verdicts.mjs';
 
-const BOOM = "thrower(new TypeError('a boom'))";
 const CASES = {
   assertEquals: [
     ['id(-0), 0', 'id(NaN), NaN', '[1], [1]'],
@@ -45,32 +44,10 @@ const CASES = {
   assertNotMatch: [["'a', /b/"], ["id('ab'), id(/b/)"]],
   assertStringIncludes: [["'ab', 'b'"], ["'b', 'ab'"]],
   assertArrayIncludes: [['[1, [2]], [[2]]', '[NaN], [NaN]', '[0], [-0]'], ['[1], [1, 2]']],
-  assertThrows: [
-    [
-      BOOM,
-      `${BOOM}, 'a boom'`,
-      `${BOOM}, Error`,
-      `${BOOM}, TypeError, 'boom'`,
-      `${BOOM}, TypeError, id('boom')`,
-      `${BOOM}, TypeError, undefined, 'why'`,
-      'thrower(1)',
-    ],
-    [
-      '() => 1',
-      "() => 1, 'why'",
-      `${BOOM}, RangeError`,
-      `${BOOM}, TypeError, 'TypeError'`,
-      'thrower(1), Error',
-    ],
-  ],
-  fail: [[], ['', "'why'"]],
-  unreachable: [[], ['']],
 };
 
 test('every row has cases', () => {
-  expect([...Object.keys(CASES), 'assertRejects'].sort()).toEqual(
-    [...DIALECTS.deno.meanings.keys()].sort(),
-  );
+  expect(Object.keys(CASES).sort()).toEqual([...DIALECTS.deno.meanings.keys()].sort());
 });
 
 test.each(Object.entries(CASES))('%s', (name, [passing, failing]) => {
@@ -83,15 +60,6 @@ test.each(Object.entries(CASES))('%s', (name, [passing, failing]) => {
       convertedVerdicts(calls, {}, `const { ${name} } = require('@std/assert');`),
     ),
   ).toEqual([]);
-});
-
-test('assertRejects', async () => {
-  const source = `const { assertRejects } = require('@std/assert');
-    return async (run) => { await assertRejects(run, TypeError, 'boom'); };`;
-  const check = new Function('require', convert(source, 'a.cjs').code)(require);
-  await expect(check(() => Promise.reject(new TypeError('a boom')))).resolves.toBeUndefined();
-  for (const run of [() => Promise.reject(new TypeError('other')), async () => 1])
-    await expect(check(run)).rejects.toThrow();
 });
 
 test.each([

@@ -13,7 +13,7 @@ import {
 } from '../../../support/verdicts.mjs';
 
 const ANY = ['0', '-0', '1', 'NaN', "'1'", "''", 'true', 'false', 'null', 'undefined', '[]', '1n'];
-const NUMBERS = ['0', '1', '2', 'NaN', 'Infinity', "'1'", 'null'];
+const NUMBERS = ['0', '1', '2', 'NaN', 'Infinity', "'1'", 'null', '1n'];
 const ARRAYS = [
   '[]',
   '[0]',
@@ -44,12 +44,30 @@ function harness() {
   return Object.fromEntries(Object.entries(scope).filter(([name]) => name.startsWith('assert_')));
 }
 
+/** The copy in wpt-runner is older than the rule that operands are all numbers or all bigints. */
+const ordered =
+  (holds) =>
+  (...operands) => {
+    const types = new Set(operands.map((operand) => typeof operand));
+    const isAlike = types.size === 1 && (types.has('number') || types.has('bigint'));
+    if (!isAlike || !holds(...operands)) throw new Error('out of order');
+  };
+
+const TODAYS_ORDERINGS = {
+  assert_less_than: ordered((a, b) => a < b),
+  assert_less_than_equal: ordered((a, b) => a <= b),
+  assert_greater_than: ordered((a, b) => a > b),
+  assert_greater_than_equal: ordered((a, b) => a >= b),
+  assert_between_inclusive: ordered((a, low, high) => low <= a && a <= high),
+  assert_between_exclusive: ordered((a, low, high) => low < a && a < high),
+};
+
 const BY_PARAMS = {
   a: product(ANY),
   'a b': product(ANY, ANY),
   'a re': TEXTS,
   'a C': product(['new Custom()', '[]', 'null', "'a'"], ['Error', 'Array', 'String']),
-  'a low high': product(NUMBERS, ['0', '1'], ['1', '2']),
+  'a low high': product(NUMBERS, ['0', '1', '0n', 'null'], ['1', '2', '2n']),
   'a b epsilon': product([...NUMBERS, '1.05'], ['1', 'Infinity', 'NaN'], ['0.1', 'Infinity']),
   'a key': product(
     ['{ a: undefined }', '[1]', 'Object.create(null)', 'null'],
@@ -67,16 +85,18 @@ const BY_NAME = {
   assert_array_equals: product(ARRAYS, ARRAYS),
   assert_array_approx_equals: product(
     [...ARRAYS.slice(0, 5), "['1']", '[1.05]'],
-    ['[]', '[1]', '[0]'],
+    ['[]', '[1]', '[0]', '[0n]'],
     ['0.1'],
   ),
   assert_in_array: product(ANY, ['[1, NaN]', '[, 0]', "'1'"]),
-  isAbove: product([...NUMBERS, '1n', 'new Date(1)'], [...NUMBERS, 'new Date(0)']),
+  isAbove: product([...NUMBERS, 'new Date(1)'], [...NUMBERS, 'new Date(0)']),
 };
+for (const name of ['less_than', 'less_than_equal', 'greater_than', 'greater_than_equal'])
+  BY_NAME[`assert_${name}`] = product([...NUMBERS, '2n'], [...NUMBERS, '0n']);
 for (const name of ['isAtLeast', 'isBelow', 'isAtMost']) BY_NAME[name] = BY_NAME.isAbove;
 
 describe.each([
-  { dialect: 'wpt', prefix: '', helpers: harness() },
+  { dialect: 'wpt', prefix: '', helpers: { ...harness(), ...TODAYS_ORDERINGS } },
   { dialect: 'node', prefix: 'assert.', prelude: "const assert = require('node:assert');" },
   { dialect: 'node', prefix: 'assert.', prelude: "const assert = require('node:assert/strict');" },
   { dialect: 'chai', prefix: 'assert.', prelude: "const { assert } = require('chai');" },
