@@ -1,12 +1,21 @@
-// Finds `assert(…)` and `assert.ok(…)` where `assert` comes from an assert module.
+// Finds `assert(…)` and `assert.ok(…)` where `assert` comes from an assert module, or may be the project's own.
 import type * as t from '@babel/types';
 import { moduleOfDeclaration } from '../imports/placement';
 import { bindingOf, type Binding } from '../syntax/bindings';
-import { isMember, keyName, loadedModule, parentOf, specifierName, unwrap } from '../syntax/nodes';
+import {
+  isMember,
+  isNamed,
+  keyName,
+  loadedModule,
+  parentOf,
+  specifierName,
+  unwrap,
+} from '../syntax/nodes';
 import type { SourceFile } from '../syntax/source-file';
 
 const NODE_ASSERT = /^(node:)?assert(\/strict)?$/;
 const EXPORTS_ASSERT = /^(chai|vitest)$/;
+const INTEROP = /^(__import(Default|Star)|__toESM|_interop_?[rR]equire_?\w+)$/;
 
 /** The module and the properties under it that an expression stands for. */
 function originOf(expression: t.Node, steps = 8): string[] | undefined {
@@ -15,7 +24,7 @@ function originOf(expression: t.Node, steps = 8): string[] | undefined {
   if (module !== undefined) return [module];
   if (steps === 0) return undefined;
   if (isMember(node)) return originOf(node.object, steps - 1)?.concat(keyName(node) ?? '?');
-  // What TypeScript and esbuild make of an import when they emit CommonJS.
+  // What TypeScript, Babel and esbuild make of an import when they emit CommonJS.
   if (
     node.type === 'SequenceExpression' &&
     node.expressions.length === 2 &&
@@ -24,7 +33,7 @@ function originOf(expression: t.Node, steps = 8): string[] | undefined {
     return originOf(node.expressions[1]!, steps - 1);
   if (
     node.type === 'CallExpression' &&
-    /^__(importDefault|importStar|toESM)$/.test((node.callee as t.Identifier).name ?? '') &&
+    INTEROP.test((node.callee as t.Identifier).name ?? '') &&
     node.arguments[0]
   ) {
     return originOf(node.arguments[0], steps - 1);
@@ -53,17 +62,31 @@ function originOfBinding({ declaration, id, kind }: Binding, steps: number): str
   return originOf(declaration.init, steps)?.concat(keys);
 }
 
-function isAssert(callee: t.Node): boolean {
+/** Whether an `own` one tests its first argument is settled when it runs; see raw-assert.ts. */
+export type AssertKind = 'library' | 'own';
+
+function kindOf(callee: t.Node): AssertKind | undefined {
   const [module, ...keys] = originOf(callee) ?? [];
   const path = keys.filter((key) => key !== 'default').join('.');
-  if (module === undefined) return false;
-  return NODE_ASSERT.test(module)
-    ? /^(strict|ok|strict\.ok|)$/.test(path)
-    : EXPORTS_ASSERT.test(module) && /^assert(\.ok|\.isOk)?$/.test(path);
+  if (module !== undefined) {
+    if (NODE_ASSERT.test(module))
+      return /^(strict|ok|strict\.ok|)$/.test(path) ? 'library' : undefined;
+    if (/^(node:)?console$|^power-assert$/.test(module)) return undefined;
+    if (/^assert(\.ok|\.isOk)?$/.test(path)) return EXPORTS_ASSERT.test(module) ? 'library' : 'own';
+    if (/^(ok)?$/.test(path) && /\/assert(\.\w+)?$/.test(module)) return 'own';
+  }
+  const name = isMember(callee) && keyName(callee) === 'ok' ? callee.object : callee;
+  return isNamed(name, 'assert') && bindingOf(name)?.kind !== 'parameter' ? 'own' : undefined;
 }
 
-export function findAssertCalls(file: SourceFile): t.CallExpression[] {
-  const calls = new Set<t.CallExpression>();
+export interface AssertCall {
+  call: t.CallExpression;
+  kind: AssertKind;
+}
+
+/** In source order. */
+export function findAssertCalls(file: SourceFile): AssertCall[] {
+  const found = new Map<t.Node, AssertCall>();
   for (const mentions of file.names.values()) {
     for (const mention of mentions) {
       let callee = mention;
@@ -73,8 +96,9 @@ export function findAssertCalls(file: SourceFile): t.CallExpression[] {
       const call = parentOf(callee);
       if (call?.type !== 'CallExpression' || call.callee !== callee || !call.arguments.length)
         continue;
-      if (call.arguments[0]!.type !== 'SpreadElement' && isAssert(callee)) calls.add(call);
+      const kind = call.arguments[0]!.type === 'SpreadElement' ? undefined : kindOf(callee);
+      if (kind) found.set(call, { call, kind });
     }
   }
-  return [...calls].sort((a, b) => a.start! - b.start!);
+  return [...found.values()].sort((a, b) => a.call.start! - b.call.start!);
 }

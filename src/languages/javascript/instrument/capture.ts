@@ -3,20 +3,19 @@ import type * as t from '@babel/types';
 import { bindingOf } from '../syntax/bindings';
 import {
   isComparison,
+  isFunction,
   isMember,
-  isNamed,
   isTypeWrapper,
   keyName,
   unwrap,
   type Call,
 } from '../syntax/nodes';
 import type { SourceFile } from '../syntax/source-file';
+import type { Insertion } from './positions';
 import type { Site } from './site';
 
-export interface Insertion {
-  at: number;
-  text: string;
-}
+/** The node of the text being instrumented that a node of the quoted source became, if any. */
+export type TwinOf = (node: t.Node) => t.Node | undefined;
 
 function isChain(node: t.Node): boolean {
   if (node.extra?.parenthesized) return false;
@@ -47,6 +46,7 @@ export class Capture {
     file: SourceFile,
     private readonly call: t.CallExpression,
     private readonly values: string,
+    private readonly twinOf: TwinOf,
   ) {
     const condition = call.arguments[0]!;
     const root = unwrap(condition);
@@ -77,13 +77,13 @@ export class Capture {
       comparison || (root.type === 'UnaryExpression' && root.operator === '!') ? 'inside' : 'whole',
     );
     const slot = (node: t.Node): number => this.slots.get(node) ?? -1;
-    if (sides.length)
+    if (sides.length && sides.every((side) => this.slots.has(side)))
       this.site.comparison = {
         operator: comparison?.operator ?? 'Object.is',
         left: slot(sides[0]!),
         right: slot(sides[1]!),
       };
-    if (predicate) {
+    if (predicate && args.every((argument) => this.slots.has(argument))) {
       const spreads = predicate.arguments.flatMap(({ type }, index) =>
         type === 'SpreadElement' ? index : [],
       );
@@ -111,17 +111,23 @@ export class Capture {
     if (!node || node.type === 'Super' || node.type === 'PrivateName') return;
     if (node.type === 'SpreadElement') return this.visit(node.argument);
     if (isTypeWrapper(node)) return this.visit(node.expression, mode);
+    const twin = this.twinOf(node);
+    if (!twin) return;
     const isShown = mode === 'whole' && !isObvious(node);
     if (!isShown && (mode === 'inside' || !this.needed.has(node))) return this.visitParts(node);
     const slot = this.slots.size;
     this.slots.set(node, slot);
-    const isSequence = node.type === 'SequenceExpression';
-    this.insertions.push({
-      at: node.start!,
-      text: `(${this.values}[${slot}] = ${isSequence ? '(' : ''}`,
-    });
+    // V8 would name a function after what it is assigned to, in stack traces and in coverage. One
+    // that follows a parenthesis it would compile at once, which coverage shows too.
+    const [open, close] = isFunction(twin)
+      ? ['(0,', ').valueOf()']
+      : twin.type === 'SequenceExpression'
+        ? ['(', ')']
+        : ['', ''];
+    const at = twin.start!;
+    this.insertions.push({ at, text: `(${this.values}[${slot}]=${open}`, origin: at });
     this.visitParts(node);
-    this.insertions.push({ at: node.end!, text: isSequence ? '))' : ')' });
+    this.insertions.push({ at: twin.end!, text: `${close})` });
     if (isShown)
       this.site.shown.push([slot, node.start! - this.call.start!, node.end! - this.call.start!]);
   }
@@ -135,10 +141,18 @@ export class Capture {
   /** A method that was assigned somewhere first would lose its `this`. */
   private visitCall(call: Call | t.NewExpression): void {
     const callee = unwrap(call.callee);
-    if (call.type !== 'NewExpression' && callee.type !== 'Import' && !isNamed(callee, 'eval')) {
+    const [twin, whole] = [this.twinOf(callee), this.twinOf(call)!];
+    // `(values[0] = f)(x)` would move the call's place in a stack trace from `f` to `(`.
+    const name = twin?.type === 'Identifier' && this.needed.has(callee) && twin.name;
+    if (name) {
+      const text = `(${this.values}[${this.slots.size}]=${name},`;
+      this.slots.set(callee, this.slots.size);
+      this.insertions.push({ at: whole.start!, text, origin: twin.start! });
+    } else if (call.type !== 'NewExpression' && callee.type !== 'Import') {
       this.visit(call.callee, callee.type === 'Identifier' ? 'unseen' : 'inside');
     }
     for (const argument of call.arguments) this.visit(argument);
+    if (name) this.insertions.push({ at: whole.end!, text: ')' });
   }
 
   private visitParts(node: t.Node): void {

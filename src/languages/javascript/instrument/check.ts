@@ -1,50 +1,26 @@
-// The one function that instrumented code calls.
-import { reportFor } from './report';
-import type { Site } from './site';
+// The one function that instrumented code calls, and the global that it finds it in.
+import type * as Failure from './failure';
+import { MARK, type Recording } from './site';
 
-type Assert = (value: unknown, ...message: unknown[]) => void;
-
-/** Passes a truthy value through. For a falsy one it throws what `assert` would, with a report as its message. */
-export function check(
-  assert: Assert,
-  siteJson: string,
-  values: unknown[],
-  value: unknown,
-  ...rest: unknown[]
-): unknown {
-  if (value) return value;
-  const [message, ...more] = rest;
-  try {
-    // Without a message, Node would read this file to quote the call.
-    assert(value, message ?? 'failed', ...more);
-  } catch (error) {
-    if (error === message || (error as Error).name !== 'AssertionError') throw error;
-    const site = JSON.parse(siteJson) as Site;
-    throw enriched(error as Error, site, values, message);
+/** `load` is put off until an assert fails. `isJest` is about how the error will be printed. */
+export function installCheck(global: object, load: () => typeof Failure, isJest = false): void {
+  function loadIfPossible(): typeof Failure | undefined {
+    try {
+      return load();
+    } catch {
+      // A test that has replaced the file system still gets its own error.
+      return undefined;
+    }
   }
-  return value;
-}
-
-function enriched(error: Error, site: Site, values: unknown[], message: unknown): Error {
-  const header = /^[^:]*/.exec(error.stack ?? error.name)![0];
-  error.message = reportFor(site, values, message);
-  const { comparison } = site;
-  if (comparison)
-    Object.assign(error, {
-      actual: values[comparison.left],
-      expected: values[comparison.right],
-      operator: comparison.operator,
-    });
-  // Mocha would otherwise print a diff of `false` and `true`, or of two values that should differ.
-  Object.defineProperty(error, 'showDiff', {
-    value: /^(===?|Object\.is)$/.test(comparison?.operator ?? ''),
-    configurable: true,
-    writable: true,
-  });
-  if ('generatedMessage' in error)
-    error.generatedMessage = message === undefined || message === null;
-  const trace: { stack?: string } = {};
-  Error.captureStackTrace(trace, check);
-  error.stack = `${header}: ${error.message}${trace.stack!.replace(/^.*/, '')}`;
-  return error;
+  /** Gives `assert` its arguments, unless it throws in its place. */
+  function check(this: Recording, ...args: unknown[]): unknown[] {
+    try {
+      return args[0] ? args : (loadIfPossible()?.fail(this, args, check, isJest) ?? args);
+    } finally {
+      // A test may go on to wait for one of them to be collected.
+      this.values.length = 0;
+    }
+  }
+  // Not enumerable, so that no check for leaked globals sees it.
+  Object.defineProperty(global, MARK, { value: { check }, configurable: true });
 }

@@ -1,35 +1,13 @@
-import { join } from 'node:path';
-import { pathToFileURL } from 'node:url';
-import { loadBundle } from '../../../system/bundle';
-import { packageFile } from '../../../system/package';
-import { isProjectFile, mayHaveAsserts } from './candidates';
-import type * as Instrumenter from './instrument';
+import { cached } from './cache';
+import { isShipped } from './candidates';
+import type { Instrumented } from './instrument';
+import { buildStamp, isCandidate, loadInstrumenter } from './instrumenter';
 
-const CHECK = join(__dirname, 'check.js');
-const OUR_CODE = packageFile('dist');
-
-let instrumenter: typeof Instrumenter | undefined;
-
-/** The parser is loaded only for a file that needs it. */
-export const loadInstrumenter = (): typeof Instrumenter =>
-  (instrumenter ??= loadBundle(
-    join(__dirname, 'instrument.bundle.js'),
-    require,
-  ) as typeof Instrumenter);
-
-const loadCheck = (name: string, isModule: boolean): string =>
-  isModule
-    ? `import { check as ${name} } from ${JSON.stringify(pathToFileURL(CHECK).href)}`
-    : `var ${name} = require(${JSON.stringify(CHECK)}).check`;
-
-/** A module's source as Node should run it. `isModule` is left out where Node has not said. */
-export function instrumentForNode(source: string, path: string, isModule?: boolean): string {
-  if (!isProjectFile(path) || path.startsWith(OUR_CODE) || !mayHaveAsserts(source)) return source;
-  const { instrument, applyInsertions } = loadInstrumenter();
-  return applyInsertions(
-    source,
-    instrument(source, path, {
-      load: (name, looksLikeModule) => loadCheck(name, isModule ?? looksLikeModule),
-    }),
+/** A module as Node should run it, or nothing if it stays as it is. */
+export function instrumentForNode(source: string, path: string): Instrumented | undefined {
+  if (!isCandidate(source, path)) return undefined;
+  const options = { isShipped: isShipped(source, path) };
+  return cached(`node ${path}`, [buildStamp(), String(options.isShipped), source], () =>
+    loadInstrumenter().instrument(source, path, options),
   );
 }

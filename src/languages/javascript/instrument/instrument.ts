@@ -1,19 +1,38 @@
-// Rewrites `assert(cond, msg)` as `assert(check(assert, site, values = [], cond', msg))`, by insertions
-// alone and never with a line break, so that every line keeps its number.
+// Rewrites `assert(cond, msg)` as
+//   assert(...{check:Array.of,site:/…/,assert:assert,values:v=[],...globalThis._n2a}.check(cond', msg))
+// - by insertions alone and never with a line break, so that positions are easy to put right;
+// - with no branch, function or executable statement, so that coverage has nothing new to count;
+// - with `v` declared in the nearest function, and a `check` that passes its arguments on where the
+//   run-time part is missing, so that a function's text runs anywhere.
 import type * as t from '@babel/types';
 import { groupBy } from '../../../model/collections';
 import { applyEdits } from '../../../model/edits';
 import { SourceError } from '../../../model/errors';
 import { ArgumentList, outerRange } from '../syntax/argument-list';
-import { ancestor, contains, isFunction, parentOf, unwrap } from '../syntax/nodes';
+import { lookup } from '../syntax/bindings';
+import { ancestor, contains, dottedName, isFunction, isMember, parentOf } from '../syntax/nodes';
 import { SourceFile } from '../syntax/source-file';
-import { findAssertCalls } from './assert-calls';
-import { mayHaveAsserts } from './candidates';
-import { Capture, type Insertion } from './capture';
+import { findAssertCalls, type AssertCall } from './assert-calls';
+import { Capture } from './capture';
+import { findComparedMessages } from './compared-messages';
+import { quoteCompiled, type Original } from './compiled';
+import { shiftsOf, type Insertion, type Shift } from './positions';
+import { MARK, literalOf } from './site';
 
-export interface Runtime {
-  /** A statement that binds the run-time `check` function to this name. */
-  load(name: string, isModule: boolean): string;
+export { shapeOfAssert } from './raw-assert';
+
+export interface Options {
+  /** Code under test, whose messages any test may compare. */
+  isShipped?: boolean;
+  /** A statement that loads the run-time part, where no loader has done so. */
+  load?: string;
+  /** What the source was compiled from, which reports then quote. */
+  original?: Original;
+}
+
+export interface Instrumented {
+  code: string;
+  shifts: Shift[];
 }
 
 /** Where a `var` gives each run of the call its own values, through recursion and `await`. */
@@ -28,73 +47,101 @@ function homeOf(call: t.Node): t.Node | undefined {
   return /Property$|^With/.test(home.type) ? undefined : home;
 }
 
-/** JSON may hold the two characters that JavaScript counts as line breaks. */
-const literalOf = (value: unknown): string =>
-  JSON.stringify(JSON.stringify(value)).replace(
-    /[\u2028\u2029]/g,
-    (mark) => `\\u${mark.charCodeAt(0).toString(16)}`,
-  );
-
-/** Sorted insertions, or none for a file that has no assert or that we cannot parse. */
-export function instrument(source: string, path: string, runtime: Runtime): Insertion[] {
-  // A module can pass two hooks, and a plugin can be listed twice.
-  if (!mayHaveAsserts(source) || /;var _n2a_*v;/.test(source)) return [];
-  let file: SourceFile;
-  try {
-    file = new SourceFile(path, source);
-  } catch (error) {
-    // Whoever runs the file will report it better.
-    if (error instanceof SourceError) return [];
-    throw error;
-  }
-  let prefix = '_n2a';
-  while (source.includes(prefix)) prefix += '_';
-
+function instrumentable(file: SourceFile): AssertCall[] {
   let outer: t.Node | undefined;
-  const calls = findAssertCalls(file).filter((call) => {
+  return findAssertCalls(file).filter(({ call }) => {
     // An assert directly inside another's condition is a value of that one.
-    const isOperand =
-      outer !== undefined && contains(outer, call) && homeOf(outer) === homeOf(call);
-    if (!isOperand) outer = call;
-    return !isOperand && homeOf(call) !== undefined;
+    if (outer && contains(outer, call) && homeOf(outer) === homeOf(call)) return false;
+    outer = call;
+    return homeOf(call) !== undefined && !lookup('globalThis', call) && !lookup('Array', call);
   });
-  if (!calls.length) return [];
+}
 
-  const opening: Insertion[] = [];
+/** Not before a statement, whose comments may be pragmas, and not last, where it may be unreachable. */
+function declarationPlace(file: SourceFile, home: t.Node): number {
+  const { body, directives } = home as t.BlockStatement;
+  if (directives?.length) return directives.at(-1)!.end!;
+  if (home.type === 'Program') return body[0]!.end!;
+  let brace = file.text.indexOf('{', home.start!);
+  for (const comment of file.commentsIn(home.start!, body[0]!.start!))
+    if (comment.start! < brace && brace < comment.end!) brace = file.text.indexOf('{', comment.end);
+  return brace + 1;
+}
+
+/** Where V8 says that a call is: at the name that is called, or else at the parenthesis. */
+function positionOf({ callee }: t.CallExpression, parenthesis: number): number {
+  const name = isMember(callee) && !callee.computed ? callee.property : callee;
+  return name.type === 'Identifier' && !callee.extra?.parenthesized ? name.start! : parenthesis;
+}
+
+function insertionsFor(file: SourceFile, options: Options): Insertion[] {
+  let values = `${MARK}v`;
+  while (file.text.includes(values)) values += '_';
+  const quote = options.original && quoteCompiled(file, options.original);
+  const isCompared = findComparedMessages(file);
+  const outside: Insertion[] = [];
   const closing: Insertion[] = [];
   const inCalls: Insertion[] = [];
-  for (const [home, members] of groupBy(calls, homeOf)) {
-    const owner = parentOf(home!);
-    if (owner?.type === 'ArrowFunctionExpression' && home!.type !== 'BlockStatement') {
-      opening.push({ at: outerRange(file, home!).start, text: `{ var ${prefix}v; return ` });
-      closing.unshift({ at: owner.end!, text: ' }' });
-    } else if (home!.type !== 'Program') {
-      closing.unshift({ at: home!.end! - 1, text: `;var ${prefix}v;` });
-    }
-    for (const call of members) {
-      const { insertions, site } = new Capture(file, call, `${prefix}v`);
-      const callee = file.slice(unwrap(call.callee)).replace(/\/\*[^]*?\*\/|\/\/.*|\s/g, '');
+  for (const [home, members] of groupBy(instrumentable(file), ({ call }) => homeOf(call)!)) {
+    const before = inCalls.length;
+    for (const { call, kind } of members) {
+      // The callee is read a second time, which only a plain name allows.
+      const { callee } = call;
+      const name = dottedName(
+        callee.type === 'SequenceExpression' ? callee.expressions[1]! : callee,
+      );
+      if (name === undefined) continue;
+      const quoted = quote?.(call) ?? { file, call, twinOf: (node: t.Node) => node };
+      const { insertions, site } = new Capture(quoted.file, quoted.call, values, quoted.twinOf);
+      if (kind === 'own') site.isOwn = true;
+      const hasOwnMessage = kind === 'own' || call.arguments.length > 1;
+      if ((options.isShipped && hasOwnMessage) || isCompared(call)) site.keepsMessage = true;
       const at = new ArgumentList(file, call).inside.start;
+      const recording = `{check:Array.of,site:${literalOf(site)},assert:${name},values:${values}=[],...globalThis.${MARK}}`;
       inCalls.push(
-        { at, text: `${prefix}((${callee}), ${literalOf(site)}, ${prefix}v = [], ` },
+        { at, text: `...${recording}.check(`, origin: positionOf(call, at - 1) },
         ...insertions,
         { at: call.end! - 1, text: ')' },
       );
     }
+    if (inCalls.length === before) continue;
+    const owner = parentOf(home);
+    if (owner?.type === 'ArrowFunctionExpression' && home.type !== 'BlockStatement') {
+      const at = outerRange(file, home).start;
+      outside.push({ at, text: `{var ${values};return `, origin: at });
+      closing.unshift({ at: owner.end!, text: '}' });
+    } else outside.push({ at: declarationPlace(file, home), text: `;var ${values};` });
   }
-  const { body, directives, sourceType } = file.program;
-  const load = `${directives.length ? ';' : ''}${runtime.load(prefix, sourceType === 'module')};var ${prefix}v;`;
-  const first = body[0] as t.ClassDeclaration & { declaration?: t.ClassDeclaration };
-  const top =
-    directives.at(-1)?.end ??
-    Math.min(first.start!, first.declaration?.decorators?.[0]?.start ?? Infinity);
+  if (inCalls.length && options.load) {
+    const at = declarationPlace(file, file.program);
+    outside.push({ at, text: `;${options.load};` });
+  }
   // The sort is stable: an arrow's new block closes before the capture or call that ends with it.
-  return [{ at: top, text: load }, ...closing, ...opening, ...inCalls].sort((a, b) => a.at - b.at);
+  return [...closing, ...inCalls.filter(isClosing), ...outside, ...inCalls.filter(isOpening)].sort(
+    (a, b) => a.at - b.at,
+  );
 }
 
-export function applyInsertions(source: string, insertions: readonly Insertion[]): string {
-  return applyEdits(
-    source,
-    insertions.map(({ at, text }) => ({ start: at, end: at, text })),
-  );
+const isOpening = ({ origin }: Insertion): boolean => origin !== undefined;
+const isClosing = ({ origin }: Insertion): boolean => origin === undefined;
+
+/** Nothing for a file that has no assert, or that we cannot parse. */
+export function instrument(
+  source: string,
+  path: string,
+  options: Options = {},
+): Instrumented | undefined {
+  // A module can pass two hooks, and a plugin can be listed twice.
+  if (source.includes(`...globalThis.${MARK}`)) return undefined;
+  let insertions: Insertion[];
+  try {
+    insertions = insertionsFor(new SourceFile(path, source), options);
+  } catch (error) {
+    // Whoever runs the file will report it better.
+    if (error instanceof SourceError || error instanceof RangeError) return undefined;
+    throw error;
+  }
+  if (!insertions.length) return undefined;
+  const edits = insertions.map(({ at, text }) => ({ start: at, end: at, text }));
+  return { code: applyEdits(source, edits), shifts: shiftsOf(source, insertions) };
 }

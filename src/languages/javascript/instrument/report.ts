@@ -7,7 +7,7 @@ const MAX_ROWS = 30;
 const MAX_SOURCE = 600;
 
 function valueRows({ source, shown }: Site, values: unknown[]): string[] {
-  // A hole in `values` is a sub-expression that was never evaluated.
+  // A gap in `values` is a sub-expression that was never evaluated.
   const rows = shown
     .filter(([slot]) => slot in values)
     .map(

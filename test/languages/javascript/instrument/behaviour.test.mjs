@@ -6,8 +6,13 @@ import { built } from '../../../support/product.mjs';
 import { runProgram } from '../../../support/verdicts.mjs';
 
 const { instrumentForNode } = built('languages/javascript/instrument/for-node');
+built('languages/javascript/instrument/in-vitest').install(globalThis);
 const HEAD = "const assert = require('node:assert'); const tools = require('nose2assert/tools');\n";
-const instrumented = (code) => instrumentForNode(HEAD + code, '/project/a.cjs', false);
+// With no message Node 24 tokenises the call's first line, and throws a SyntaxError if that ends in a comment.
+const UNQUOTING =
+  "const assert = (value, message) => require('node:assert')(value, message ?? 'failed'); assert.ok = assert;\n";
+const instrumented = (code) =>
+  instrumentForNode(HEAD + code, '/project/a.cjs')?.code ?? HEAD + code;
 
 async function failureOf(code) {
   try {
@@ -46,7 +51,7 @@ test('verdicts, effects and lines are the same with and without instrumenting', 
       const changed = instrumented(code);
       expect(changed).not.toBe(HEAD + code);
       expect(changed.split('\n')).toHaveLength((HEAD + code).split('\n').length);
-      expect(runProgram(changed)).toEqual(runProgram(HEAD + code));
+      expect(runProgram(changed)).toEqual(runProgram(UNQUOTING + code));
     },
   );
   fc.assert(property, { seed: SEED, numRuns: 600 });
@@ -149,4 +154,63 @@ test.each([
   'assert(0',
 ])('leaves %s alone', (code) => {
   expect(instrumented(code)).toBe(HEAD + code);
+});
+
+const withOwn = (definition, code) =>
+  runProgram(instrumented(`{ const log = []; ${definition}\nconst n = 0;\n${code} }`));
+const MESSAGE_OF =
+  "const run = () => assert(n > 0, 'why'); try { run(); } catch (e) { return e.message; }";
+
+test.each([
+  "function assert(holds, message) { if (!holds) throw new Error(message ?? 'failed'); }",
+  "function assert(expr, msg = '') { if (!expr) { throw new RangeError(msg); } }",
+  'const assert = (x, text) => { if (x) return; const error = new Error(text); throw error; };',
+  'function assert(x, text) { log.push(1); if (x !== true) throw new Error(text); return x; }',
+  'const fail = (text) => { throw new Error(text); }; function assert(x, text) { if (!x) fail(text); }',
+  'const { assert } = { assert(x, text) { if (!x) throw new Error(text); } };',
+])("a project's own shows values: %s", (definition) => {
+  expect(withOwn(definition, MESSAGE_OF)).toBe("why\n\nassert(n > 0, 'why')\n\n  n  →  0");
+});
+
+test.each([
+  'function assert(x, text) { if (!x) log.push(text); }',
+  'function assert(x, text) { if (!x) { log.push(text); if (log.length > 1) throw new Error(text); } }',
+  "function assert(x, text) { if (x) log.push('passed'); else log.push(text); }",
+  'function assert(x, text) { if (!x) { log.push(text); return 7; } }',
+  'function assert(x, text) { log.push(text); if (x === true) return; if (n) throw new Error(); }',
+])("a project's own that does not throw runs once: %s", (definition) => {
+  const code = "return [assert(n > 0, 'why'), log];";
+  const plain = runProgram(`const log = [], n = 0; ${definition}\n${code}`);
+  expect(plain[1]).toEqual(['why']);
+  expect(withOwn(definition, code)).toEqual(plain);
+});
+
+test('an assert that compares two values keeps its own error', () => {
+  const definition = "function assert(a, b) { if (a !== b) throw new Error('differ'); }";
+  expect(withOwn(definition, MESSAGE_OF)).toBe('differ');
+});
+
+test.each([
+  "const f = () => assert(0, 'why'); assert.throws(f, { message: 'why' });",
+  "return assert.rejects(async () => { await 1; assert(0, 'why'); }, { message: 'why' });",
+  "try { assert(0, 'why'); } catch (e) { assert.equal(e.message, 'why'); }",
+  "function f() { assert(0, 'why'); } try { f(); } catch (e) { assert.equal(e.message, 'why'); }",
+  "return Promise.resolve().then(() => assert(0, 'w' + 'hy')).catch((e) => assert.equal(e.message, 'why'));",
+])('a message that a test compares stays: %s', async (code) => {
+  expect(instrumented(code)).not.toBe(HEAD + code);
+  await expect((async () => runProgram(instrumented(code)))()).resolves.toBeUndefined();
+});
+
+test('code under test keeps its messages, and shows values in the stack', () => {
+  const { code } = instrumentForNode(
+    `${HEAD}const exports = 0; assert(exports, 'why');`,
+    'lib/a.cjs',
+  );
+  expect(() => runProgram(code)).toThrow(
+    expect.objectContaining({ message: 'why', stack: expect.stringContaining('exports  →  0') }),
+  );
+});
+
+test('values are let go after the assert', () => {
+  expect(runProgram(instrumented("const o = {}; assert(o); return eval('_n2' + 'av');"))).toEqual([]);
 });

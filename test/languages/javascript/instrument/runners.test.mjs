@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { PARTLY_COVERED, THROWING, placesIn } from '../../../support/covered.mjs';
 import { require, scratch } from '../../../support/product.mjs';
 
 const BODY = `
@@ -78,6 +79,29 @@ test.each(['a.test.js', 'a.test.ts'])('vitest runs %s', (name) => {
     { 'vitest.config.mjs': config },
   );
   expectReport(folder.node(['node_modules/vitest/vitest.mjs', 'run']), place, /- 3\s+\+ 2/);
+});
+
+test("vitest's coverage and stack traces are the same, in a sandbox too", () => {
+  const head = "import assert from 'node:assert';\nimport { it } from 'vitest';\n";
+  const folder = scratch({
+    'a.test.js': `${head}import './part.ts';${THROWING}it('fails', () => assert(one > 1));`,
+    'part.ts': head + PARTLY_COVERED,
+  }).link('nose2assert', 'vitest', '@vitest/coverage-v8');
+  function run(plugins) {
+    folder.write(
+      'vitest.config.mjs',
+      `import nose2assert from 'nose2assert/vitest';
+export default { plugins: [${plugins}], test: { pool: 'vmForks', coverage: { reporter: 'lcovonly', reportOnFailure: true } } };`,
+    );
+    const result = folder.node(['node_modules/vitest/vitest.mjs', 'run', '--coverage']);
+    return { ...result, coverage: folder.read('coverage/lcov.info') };
+  }
+  const [plain, shown] = [run(''), run('nose2assert()')];
+  expect(shown.output).toMatch(/one +→ +1/);
+  expect(plain.coverage).toMatch(/^DA:5,0$/m);
+  expect(shown.coverage).toBe(plain.coverage);
+  expect(placesIn(plain)).toHaveLength(12);
+  expect(placesIn(shown)).toEqual(placesIn(plain));
 });
 
 test('node_modules is never touched', () => {
