@@ -1,14 +1,18 @@
 // Bundles the command and the instrumenter for a quick start; see src/system/bundle.ts.
 import { execFileSync } from 'node:child_process';
-import { appendFileSync, readFileSync } from 'node:fs';
+import { appendFileSync, cpSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { buildSync } from 'esbuild';
 
 const BUNDLED = ['@babel/parser', 'commander'];
 
 function bundle(entry, outfile) {
-  const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
+  const { dependencies, optionalDependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
   const external = [
-    ...Object.keys(dependencies).filter((name) => !BUNDLED.includes(name)),
+    ...Object.keys({ ...dependencies, ...optionalDependencies }).filter(
+      (name) => !BUNDLED.includes(name),
+    ),
 
     '../lsp/server',
   ];
@@ -30,9 +34,18 @@ function bundle(entry, outfile) {
     );
 }
 
+function inScratch(work) {
+  const folder = mkdtempSync(join(tmpdir(), 'nose2assert-build-'));
+  try {
+    work(folder);
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
 export function writeBundles() {
   bundle('src/shells/cli/command.ts', 'dist/src/shells/cli/command.bundle.js');
-  bundle('src/run/worker.ts', 'dist/src/run/worker.js');
+  bundle('src/run/queue.ts', 'dist/src/run/queue.bundle.js');
   bundle(
     'src/languages/javascript/instrument/instrument.ts',
     'dist/src/languages/javascript/instrument/instrument.bundle.js',
@@ -40,6 +53,12 @@ export function writeBundles() {
   const env = { ...process.env, NOSE2ASSERT_WRITE_CACHE: '1' };
   const warmUp = (...args) => execFileSync(process.execPath, args, { env, stdio: 'ignore' });
   warmUp('dist/src/shells/cli/main.js', '--diff', 'fixtures/demo', 'fixtures/nose');
+  inScratch((folder) => {
+    // Enough files for a worker.
+    for (let copy = 0; copy < 64; copy++)
+      cpSync('fixtures/demo', join(folder, `${copy}`), { recursive: true });
+    warmUp('dist/src/shells/cli/main.js', '--diff', folder);
+  });
   const sample = 'fixtures/nose/vocabulary.output.mjs';
   warmUp(
     '-e',

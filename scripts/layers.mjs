@@ -8,6 +8,7 @@ const LAYERS = {
   'src/languages': 'javascript|python',
   'src/languages/javascript':
     'runtime syntax operands meaning dialects reader resolve find imports render format runner host instrument',
+  'src/languages/javascript/syntax': 'native',
   'src/languages/python':
     'runtime syntax operands meaning dialects resolve find imports render format runner host',
   'src/shells': 'jscodeshift|eslint|lsp cli',

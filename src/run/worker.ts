@@ -1,16 +1,8 @@
+import { join } from 'node:path';
 import { parentPort, workerData } from 'node:worker_threads';
-import { loadLanguagesFor, work, type Batch, type Numbered } from './batch';
-import { Project } from './project';
+import { loadBundle } from '../system/bundle';
+import type * as Queue from './queue';
 
-const OUTCOMES_PER_MESSAGE = 64;
+const { serve } = loadBundle(join(__dirname, 'queue.bundle.js'), require) as typeof Queue;
 
-async function serve(batch: Batch): Promise<void> {
-  await loadLanguagesFor(batch.files);
-  const pending: Numbered[] = [];
-  for (const result of work(new Project(batch.setup), batch)) {
-    if (pending.push(result) === OUTCOMES_PER_MESSAGE) parentPort!.postMessage(pending.splice(0));
-  }
-  parentPort!.postMessage(pending);
-}
-
-void serve(workerData as Batch);
+void serve(workerData as Queue.Batch, (results) => parentPort!.postMessage(results));

@@ -5,6 +5,7 @@ import type * as EnhancedResolve from 'enhanced-resolve';
 import type * as GetTsconfig from 'get-tsconfig';
 import type Ignore from 'ignore';
 import type * as Jsonc from 'jsonc-parser';
+import type * as Oxc from 'oxc-parser' with { 'resolution-mode': 'import' };
 import type Picomatch from 'picomatch';
 import type * as TypeScript from 'typescript';
 import type * as Yaml from 'yaml';
@@ -15,6 +16,7 @@ export const lazy = {
   getTsconfig: (): typeof GetTsconfig => require('get-tsconfig'),
   ignore: (): typeof Ignore => require('ignore'),
   jsonc: (): typeof Jsonc => require('jsonc-parser'),
+  oxc: (): typeof Oxc => require('oxc-parser'),
   picomatch: (): typeof Picomatch => require('picomatch'),
   typescript: (): typeof TypeScript => require('typescript'),
   yaml: (): typeof Yaml => require('yaml'),

@@ -9,6 +9,7 @@ import {
 } from '../../../model/errors';
 import type { Range } from '../../../model/places';
 import { parseWithFlowCasts } from './flow-casts';
+import { countCommentsNatively, parseNatively } from './native/parser';
 import { CONTAINER_EXTENSION, scopeUnitsOf, type ScriptBlock } from './script-blocks';
 
 export const SOURCE_EXTENSION = /\.(?:[mc]?[jt]s|[jt]sx|html?|vue|svelte)$/i;
@@ -126,7 +127,14 @@ function parseContainer(path: string, text: string): ParsedFile {
 export function parseSource(path: string, text: string): ParsedFile {
   if (text.length > MAX_SOURCE_LENGTH) throw new SourceError(path, TOO_LARGE);
   if (CONTAINER_EXTENSION.test(path)) return parseContainer(path, text);
+  const native = parseNatively(path, text);
+  if (native) return native;
   // Babel accepts a shebang only as the very first character.
   const skipped = text.startsWith('\ufeff') ? 1 : 0;
   return parseCode(path, path, text.slice(skipped), { startIndex: skipped, startColumn: 0 });
 }
+
+/** Parses a text whose tree nobody needs. Throws as `parseSource` does. */
+export const countComments = (path: string, text: string): number =>
+  (CONTAINER_EXTENSION.test(path) ? undefined : countCommentsNatively(path, text)) ??
+  parseSource(path, text).comments!.length;
