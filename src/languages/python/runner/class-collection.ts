@@ -1,0 +1,167 @@
+// Has pytest collect the classes and methods of a family that nose or spec ran, and no others.
+import type { Edit } from '../../../model/edits';
+import type { Node } from '../syntax/tree';
+import type { PyClass } from './classes';
+import { freeName, referencesTo, usesName } from './definitions';
+import type { Family, Hierarchy, PlacedStep } from './hierarchy';
+import { renameMembers } from './member-renames';
+import { cannotMove } from './pass';
+import type { Selection } from './selection';
+import { declare, testClassName, testFunctionName } from './test-names';
+import { addMember, replace } from './text';
+
+export class ClassCollection {
+  readonly steps: PlacedStep[] = [];
+  private readonly selection: Selection;
+  /** The `__test__` that each class is given here. */
+  private readonly declared = new Map<PyClass, boolean>();
+  private readonly renamed = new Map<Node, string>();
+
+  /** `newNames` holds the class names given so far, in all families. */
+  constructor(
+    private readonly hierarchy: Hierarchy,
+    private readonly family: Family,
+    private readonly newNames: Set<string>,
+  ) {
+    this.selection = hierarchy.selection;
+  }
+
+  move(): void {
+    const tests = this.family.filter((one) => this.selection.isTestClass(one));
+    for (const one of this.family.toSorted((a, b) => a.order.length - b.order.length)) {
+      if (!this.hierarchy.canEdit(one.file, one.node)) continue;
+      if (this.selection.isOfSpec(one)) this.moveSpec(one);
+      else this.matchNose(one);
+      this.renameMethods(
+        one,
+        tests.filter(({ order }) => order.includes(one)),
+      );
+    }
+  }
+
+  private add({ file, node, name }: PyClass, ...edits: Edit[]): void {
+    this.steps.push({ file, name, at: node.child('name')!, edits });
+  }
+
+  private declare(one: PyClass, isTest: boolean): void {
+    this.declared.set(one, isTest);
+    this.add(one, declare(one.file, one.node, isTest));
+  }
+
+  private pytestWants(one: PyClass, byName: boolean): boolean {
+    const declared = one.order
+      .map((each) => this.declared.get(each) ?? this.selection.declared(each.file, each.node))
+      .find((value) => value !== undefined);
+    return declared ?? (byName || one.isTestCase);
+  }
+
+  private matchNose(one: PyClass): void {
+    const { file, node, name, outer } = one;
+    const { config } = this.hierarchy.suite;
+    if (file.scopes.at(node).kind === 'function' || !this.selection.methodsOf(one).length) return;
+    // Only pytest looks inside classes, so a nested one in a file without nose is meant for it.
+    const isSeen = outer
+      ? /^(from|import) nose\b/m.test(file.text) &&
+        outer.name.startsWith('Test') &&
+        !outer.isTestCase
+      : true;
+    const isWanted = this.selection.wantsClass(one);
+    if (
+      isSeen &&
+      isWanted !==
+        this.pytestWants(one, name.startsWith('Test') || (isWanted && config.wantsName(name)))
+    )
+      this.declare(one, isWanted);
+  }
+
+  private holdsTests(one: PyClass): boolean {
+    return (
+      this.selection.isTestClass(one) ||
+      this.family.some((inner) => inner.outer === one && this.holdsTests(inner))
+    );
+  }
+
+  private moveSpec(one: PyClass): void {
+    const { file, node, name } = one;
+    if (!this.holdsTests(one)) {
+      if (this.selection.wantsClass(one) && name.startsWith('Test')) this.hideInherited(one);
+      return;
+    }
+    this.hideInherited(one);
+    if (this.pytestWants(one, name.startsWith('Test'))) return;
+    const { outlines } = this.hierarchy.suite.workspace;
+    const isReachedFromAfar = one.outer
+      ? file.scopes.attributes
+          .get(name)
+          ?.some(({ children }) => file.textOf(children[0]!) === one.outer!.name)
+      : outlines.isTakenFrom(file.path, name);
+    if (isReachedFromAfar || !this.pytestWants(one, true)) return this.declare(one, true);
+    const keyOf = (candidate: string): string =>
+      `${file.path}:${one.outer?.node.start}:${candidate}`;
+    const to = freeName(
+      testClassName(name),
+      (candidate) =>
+        usesName(file, candidate, one.outer?.node) || this.newNames.has(keyOf(candidate)),
+    );
+    this.newNames.add(keyOf(to));
+    this.add(
+      one,
+      ...[node.child('name')!, ...referencesTo(file, node)].map((at) => replace(at, to)),
+    );
+  }
+
+  /** spec runs a method only in the class that first defines it. */
+  private hideInherited(one: PyClass): void {
+    const names = one.order
+      .slice(1)
+      .flatMap((base) =>
+        [...base.members.keys()].map((name) => this.renamed.get(base.own(name)!.node) ?? name),
+      )
+      .filter((name) => name.startsWith('test') && !one.own(name));
+    const lines = [...new Set(names)].map((name) => `${name} = None`);
+    if (lines.length) this.add(one, addMember(one.file, one.node, lines.join('\n')));
+  }
+
+  /** Other names that nose took are left to pytest's config, which a TestCase does not heed. */
+  private renameMethods(one: PyClass, heirs: PyClass[]): void {
+    const { selection, family } = this;
+    const { file } = one;
+    const isOfSpec = selection.isOfSpec(one);
+    const isOfTestCase = heirs.some((heir) => heir.isTestCase);
+    if (!(isOfSpec ? heirs.includes(one) : heirs.length)) return;
+    for (const { owner, binding } of selection.methodsOf(one)) {
+      const { name, node } = binding;
+      if (owner !== one || name.startsWith('test') || this.renamed.has(node)) continue;
+      if (!this.hierarchy.canEdit(file, node)) continue;
+      const isCollected =
+        selection.assigned(file, node) || (!isOfSpec && !selection.declared(file, node));
+      if (isCollected && !isOfTestCase) continue;
+      const owners = isOfSpec
+        ? [one]
+        : family.filter((heir) => heir.order.includes(one) && heir.own(name));
+      const to = freeName(testFunctionName(name), (candidate) =>
+        heirs.some((heir) =>
+          heir.visible.some(
+            ({ binding }) => (this.renamed.get(binding.node) ?? binding.name) === candidate,
+          ),
+        ),
+      );
+      const isCalledByAll = owners.every((each) =>
+        selection.wantsFunction(each.file, each.own(name)!.node, isOfSpec),
+      );
+      const steps =
+        isCalledByAll && renameMembers(this.hierarchy, family, { names: [name], to, owners });
+      const step = { file, name, at: node.child('name')! };
+      if (steps) {
+        this.steps.push(...steps);
+        for (const each of owners) this.renamed.set(each.own(name)!.node, to);
+      } else if (isOfTestCase) {
+        const refusal = cannotMove(
+          'in a TestCase, pytest collects only names that start with test',
+          `rename it to ${to}`,
+        );
+        this.steps.push({ ...step, refusal });
+      } else if (isOfSpec) this.steps.push({ ...step, edits: [declare(file, node, true)] });
+    }
+  }
+}

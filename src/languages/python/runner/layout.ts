@@ -1,0 +1,131 @@
+// Where pytest must look, where it must not, and what it needs to import the tests as nose did.
+import { basename, dirname, join } from 'node:path';
+import { groupBy } from '../../../model/collections';
+import { foldersAbove, isInside, statOf } from '../../../system/disk';
+import { matchesFile } from './patterns';
+import type { Suite } from './suite';
+
+export const DEFAULT_FILES = ['test_*.py', '*_test.py'];
+const NEVER_ENTERED = /(^|\/)(\.[^/]*|[^/]*\.egg|_darcs|build|CVS|dist|venv)\//;
+const SCRIPTS = ['.travis.yml', 'tox.ini', 'Makefile', 'setup.py'];
+
+const distinct = (items: string[]): string[] => [...new Set(items)].sort();
+
+export class Layout {
+  /** Files in which nose looks for tests. */
+  readonly taken: string[];
+
+  constructor(private readonly suite: Suite) {
+    const { config, root } = suite;
+    // A checkout in which all files are executable says nothing by it.
+    const named = suite.files.filter((path) => path.endsWith('.py') && suite.hasTestName(path));
+    const runsAll =
+      config.isOn('exe') ||
+      named.every(isExecutable) ||
+      SCRIPTS.some((name) => /--exe\b|nosetests.*\.py\b/.test(suite.textAt(join(root, name))));
+    this.taken = named.filter(
+      (path) => suite.reaches(path) && (runsAll || suite.isSpecFile(path) || !isExecutable(path)),
+    );
+  }
+
+  /** Modules with doctests that nose runs. */
+  get doctestModules(): string[] {
+    const { suite } = this;
+    if (!suite.config.isOn('with-doctest')) return [];
+    return suite.files.filter(
+      (path) =>
+        path.endsWith('.py') &&
+        suite.reaches(path) &&
+        !/^(_(?!_init__)|setup\.py)/.test(basename(path)) &&
+        (suite.config.isOn('doctest-tests') || !suite.hasTestName(path)) &&
+        this.hasDoctests(path),
+    );
+  }
+
+  private hasDoctests(path: string): boolean {
+    return /^\s*>>> /m.test(this.suite.textAt(path));
+  }
+
+  /** Paths from the root, for `testpaths` and `--ignore`, and the test files that they keep out. */
+  bounds(): { testpaths: string[]; ignored: string[]; strays: string[] } {
+    const { suite } = this;
+    const doctests = this.doctestModules;
+    const wanted = [...this.taken, ...doctests];
+    const isCollected = (path: string): boolean =>
+      path.endsWith('.txt')
+        ? this.hasDoctests(path) &&
+          !suite.config.list('doctest-extension').some((one) => path.endsWith(one))
+        : DEFAULT_FILES.some((pattern) => matchesFile(path, pattern));
+    const others = this.taken.length
+      ? suite.files.filter(
+          (path) => !wanted.includes(path) && !NEVER_ENTERED.test(suite.relative(path)),
+        )
+      : [];
+    const strays = others.filter(isCollected);
+    // To find doctests, pytest imports every module that it comes by.
+    const unwanted = doctests.length
+      ? others.filter(
+          (path) =>
+            isCollected(path) ||
+            !suite.reaches(path) ||
+            this.hasDoctests(path) ||
+            dirname(path) === suite.root,
+        )
+      : strays;
+    const topOf = (path: string): string => join(suite.root, suite.relative(path).split('/')[0]!);
+    const starts = suite.namedPaths.length ? suite.namedPaths : distinct(wanted.map(topOf));
+    const inside = unwanted.filter((path) => starts.some((start) => isInside(start, path)));
+    const hasTestpaths =
+      suite.namedPaths.length > 0 ||
+      (inside.length < unwanted.length && starts.every((one) => !one.endsWith('.py')));
+    const widest = (path: string): string =>
+      [...foldersAbove(path)].findLast(
+        (one) => isInside(suite.root, one) && wanted.every((file) => !isInside(one, file)),
+      )!;
+    return {
+      testpaths: hasTestpaths ? starts.map((one) => suite.relative(one)) : [],
+      ignored: distinct(
+        (hasTestpaths ? inside : unwanted).map((path) => suite.relative(widest(path))),
+      ),
+      strays: strays.map((path) => suite.relative(path)),
+    };
+  }
+
+  /** The folder that pytest puts on `sys.path` to import the file. */
+  private baseOf(path: string): string {
+    return (
+      [...foldersAbove(dirname(path))].find((folder) => !this.suite.isPackage(folder)) ??
+      this.suite.root
+    );
+  }
+
+  /** nose forgets a module before it loads a namesake. pytest refuses, unless it imports by path. */
+  get hasNamesakes(): boolean {
+    const topNameOf = (path: string): string =>
+      path.slice(this.baseOf(path).length + 1).split(/[\\/]/)[0]!;
+    return [...groupBy(this.taken, topNameOf).values()].some(
+      (paths) => new Set(paths.map((path) => this.baseOf(path))).size > 1,
+    );
+  }
+
+  /** Folders that nose had on `sys.path`, that tests import from, and that pytest would not add. */
+  importRoots(): string[] {
+    const { suite } = this;
+    const { modules } = suite.workspace;
+    const isByPath = this.hasNamesakes;
+    const roots = this.taken.flatMap((path) =>
+      modules.importsAt(path).flatMap(({ module }) => {
+        const found = !module.startsWith('.') && modules.locate(module.split('.')[0]!, path);
+        if (!found || !found.endsWith('.py')) return [];
+        const folder = dirname(basename(found) === '__init__.py' ? dirname(found) : found);
+        const isAdded = !isByPath && folder === this.baseOf(path);
+        return isAdded || suite.isPackage(folder) || !isInside(suite.root, folder)
+          ? []
+          : suite.relative(folder) || '.';
+      }),
+    );
+    return distinct(roots);
+  }
+}
+
+const isExecutable = (path: string): boolean => ((statOf(path)?.mode ?? 0) & 0o111) !== 0;

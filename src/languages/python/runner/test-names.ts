@@ -1,0 +1,22 @@
+// Names for what pytest would not collect, and `__test__` for what it would and must not.
+import type { Edit } from '../../../model/edits';
+import type { SourceFile } from '../syntax/source-file';
+import { decoratorsOf, type Node } from '../syntax/tree';
+import { isClass, nameOf, outerOf } from './definitions';
+import { addAfter, addMember } from './text';
+
+export const testFunctionName = (name: string): string =>
+  `test_${name.replace(/^(_*[Tt]est)?_+|_[Tt]est$|_+$/g, '')}`;
+
+export const testClassName = (name: string): string =>
+  `Test${name.replace(/(?<=.)(_?Spec|Tests?)$/, '').replace(/(?:^|_+)(.?)/g, (_, first: string) => first.toUpperCase())}`;
+
+export function declare(file: SourceFile, definition: Node, isTest: boolean, why = ''): Edit {
+  const statement = `__test__ = ${isTest ? 'True' : 'False'}${why && `  # ${why}`}`;
+  if (isClass(definition)) return addMember(file, definition, statement);
+  const isWrapped = decoratorsOf(definition).some((one) =>
+    /^(class|static)method$/.test(file.textOf(one)),
+  );
+  const target = nameOf(file, definition) + (isWrapped ? '.__func__' : '');
+  return addAfter(file, outerOf(definition), `${target}.${statement}`);
+}
