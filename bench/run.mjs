@@ -1,11 +1,12 @@
 // `npm run bench [section…]`. Prints the tables of docs/performance.md.
 import { spawn } from 'node:child_process';
-import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { cpus } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { fileOf, writeCorpus } from './corpus.mjs';
+import { instrumenting } from './instrumenting.mjs';
 import {
   cli,
   env,
@@ -166,66 +167,6 @@ const editor = () =>
       rows.map(([name, all]) => [name, millis(median(all)), millis(Math.max(...all))]),
     );
   });
-
-function writePassingSuite(folder, head) {
-  mkdirSync(join(folder, 'node_modules'));
-  for (const name of ['mocha', 'vitest'])
-    symlinkSync(fromRoot(`node_modules/${name}`), join(folder, 'node_modules', name));
-  symlinkSync(fromRoot(''), join(folder, 'node_modules/nose2assert'));
-  writeFileSync(join(folder, 'vitest.config.mjs'), 'export default {};');
-  writeFileSync(
-    join(folder, 'with.config.mjs'),
-    "import plugin from 'nose2assert/vitest';\nexport default { plugins: [plugin()] };",
-  );
-  const testCase = (id) => `it('sorts ${id}', () => {
-  const sorted = Array.from({ length: 2000 }, (_, index) => (index * 7919 + ${id}) % 1009).sort((a, b) => a - b);
-  assert(sorted.length === 2000);
-  assert(sorted[0] <= sorted.at(-1), 'in order');
-  assert(new Set(sorted).size > 1000);
-});\n`;
-  for (let file = 0; file < 20; file++) {
-    writeFileSync(
-      join(folder, `${file}.test.mjs`),
-      `import assert from 'node:assert';\n${head}\n${Array.from({ length: 25 }, (_, id) => testCase(id)).join('')}`,
-    );
-  }
-}
-
-async function instrumenting() {
-  const register = ['--import', 'nose2assert/register'];
-  const [mocha, vitest] = [
-    ['node_modules/mocha/bin/mocha.js', '*.test.mjs'],
-    ['node_modules/vitest/vitest.mjs', 'run'],
-  ];
-  const emptyHook = ['--import', fromRoot('bench/empty-hook.mjs')];
-  const runners = {
-    vitest: ["import { it } from 'vitest';", vitest, [...vitest, '--config', 'with.config.mjs']],
-    mocha: ['', mocha, [...register, ...mocha], [...emptyHook, ...mocha]],
-    'node --test': [
-      "import { it } from 'node:test';",
-      ['--test'],
-      [...register, '--test'],
-      [...emptyHook, '--test'],
-    ],
-  };
-  const rows = [];
-  for (const [name, [head, ...commands]] of Object.entries(runners)) {
-    const [plain, shown, floor] = await sideBySide(
-      7,
-      commands.map((args) => ({
-        command: [node, ...args],
-        prepare: (folder) => writePassingSuite(folder, head),
-      })),
-    );
-    const cost = (ms) => (ms ? `${((ms / plain - 1) * 100).toFixed(0)}%` : '');
-    rows.push([name, seconds(plain), seconds(shown), cost(shown), cost(floor)]);
-  }
-  printTable(
-    'A passing suite: 20 files, 500 tests, 1,500 asserts',
-    ['runner', 'plain', 'instrumented', 'cost', 'cost of an empty hook'],
-    rows,
-  );
-}
 
 const sections = { throughput, startUp, scaling, memory, editor, instrumenting };
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(sections);

@@ -43,14 +43,35 @@ function inScratch(work) {
   }
 }
 
+const INSTRUMENT = 'src/languages/javascript/instrument';
+
+/** What every test process loads. The `sourceURL` keeps it out of the coverage of a project that links to us. */
+function bundleFailureReports() {
+  const nameOf = (name) => `//# sourceURL=nose2assert:${name}\n`;
+  bundle(`${INSTRUMENT}/instrument.ts`, `dist/${INSTRUMENT}/instrument.bundle.js`);
+  appendFileSync(`dist/${INSTRUMENT}/instrument.bundle.js`, nameOf('instrument'));
+  for (const name of ['register', 'hooks', 'coverage', 'failure', 'in-jest', 'in-vitest'])
+    buildSync({
+      entryPoints: [`${INSTRUMENT}/${name}.ts`],
+      outfile: `dist/${INSTRUMENT}/${name}.js`,
+      external: name === 'in-jest' ? [] : ['./coverage', './failure'],
+      footer: { js: nameOf(name) },
+      bundle: true,
+      platform: 'node',
+      target: 'node20',
+      logLevel: 'error',
+    });
+}
+
 export function writeBundles() {
   bundle('src/shells/cli/command.ts', 'dist/src/shells/cli/command.bundle.js');
   bundle('src/run/queue.ts', 'dist/src/run/queue.bundle.js');
-  bundle(
-    'src/languages/javascript/instrument/instrument.ts',
-    'dist/src/languages/javascript/instrument/instrument.bundle.js',
-  );
-  const env = { ...process.env, NOSE2ASSERT_WRITE_CACHE: '1' };
+  bundleFailureReports();
+  if (!process.argv.includes('--quick')) writeCodeCaches();
+}
+
+function writeCodeCaches() {
+  const env = { ...process.env, NOSE2ASSERT_WRITE_CACHE: '1', NOSE2ASSERT_CACHE: 'off' };
   const warmUp = (...args) => execFileSync(process.execPath, args, { env, stdio: 'ignore' });
   warmUp('dist/src/shells/cli/main.js', '--diff', 'fixtures/demo', 'fixtures/nose');
   inScratch((folder) => {
