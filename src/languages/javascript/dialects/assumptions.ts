@@ -16,7 +16,7 @@ import {
   type Parameter,
   type Signature,
 } from './derived';
-import { DIALECTS } from './index';
+import { meaningIn } from './index';
 import { nodeMeaning } from './node';
 
 const NAME = /^[\p{ID_Start}_$][\p{ID_Continue}$]*(\.[\p{ID_Start}_$][\p{ID_Continue}$]*)*$/u;
@@ -28,12 +28,12 @@ function tableMeaning(name: string, preferred: DialectName | undefined): Meaning
   if (method !== undefined) {
     if (prefix === 'assert' || prefix === 'node') return nodeMeaning(method);
     return DIALECT_NAMES.includes(prefix as DialectName)
-      ? DIALECTS[prefix as DialectName].meanings.get(method)
+      ? meaningIn(prefix as DialectName, method)
       : undefined;
   }
   if (name === 'assert') return nodeMeaning('ok');
   const order: DialectName[] = [preferred ?? 'nose', 'nose', 'wpt', 'deno', 'unittest'];
-  return order.map((dialect) => DIALECTS[dialect].meanings.get(name)).find(Boolean);
+  return order.map((dialect) => meaningIn(dialect, name)).find(Boolean);
 }
 
 function parameterOf(node: t.Node): Parameter {

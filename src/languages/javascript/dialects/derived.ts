@@ -82,7 +82,7 @@ function derivedOperand(expression: t.Expression, operands: Record<string, Opera
   return { template, kinds: kindsOf(shapeOf(template).root) || ANY };
 }
 
-function predicateName(helper: string): string {
+export function predicateName(helper: string): string {
   const words = helper
     .replace(/^.*\./, '')
     .replace(/^assert_?/i, '')
@@ -160,6 +160,14 @@ export function conditionMeaning(signature: Signature, condition: t.Expression):
 const SYMMETRIC_FORM =
   /^(?:!?\$\$isDeepStrictEqual|\$\$assert\.\w*[eE]qual|!?Object\.is)\(a, b\)$|^a [!=]==? b$/;
 
+/** An expected-first helper has its arguments the other way round, which equality does not mind. */
+export const withSwappedSides = (forms: readonly Form[]): Form[] =>
+  forms.flatMap((form) =>
+    SYMMETRIC_FORM.test(form.write)
+      ? [form, { ...form, write: fill(form.write, (name) => ({ a: 'b', b: 'a' })[name]) }]
+      : [form],
+  );
+
 /** A helper that hands its arguments on. `args` has a gap where the delegate takes its message. */
 export function delegatedMeaning(
   signature: Signature,
@@ -191,12 +199,7 @@ export function delegatedMeaning(
       );
       const reading = delegate.read(inner, context);
       if (reading instanceof Refusal) return reading;
-      // An expected-first helper has its arguments the other way round, which equality does not mind.
-      const forms = reading.forms.flatMap((form) =>
-        SYMMETRIC_FORM.test(form.write)
-          ? [form, { ...form, write: fill(form.write, (name) => ({ a: 'b', b: 'a' })[name]) }]
-          : [form],
-      );
+      const forms = withSwappedSides(reading.forms);
       return { ...reading, forms, message: given[signature.messageAt ?? -1] };
     },
   };

@@ -14,6 +14,8 @@ export interface Surroundings {
   valueOf: ValueOf;
   /** From a table or `--assume`. Never from a definition: the reader follows those itself. */
   meaningOf(file: SourceFile, callee: t.Node): Meaning | undefined;
+  /** Code under test is never written out in place of a call of it. */
+  isUnderTest?(file: SourceFile): boolean;
 }
 
 /** What a helper does instead of throwing, or besides. */

@@ -128,7 +128,7 @@ test.each([
     { 'a.mjs': importing('./h.mjs'), 'h.mjs': "export { assert_equal } from './h.mjs';" },
   ],
   [
-    'never-throws',
+    'not-understood',
     {
       'a.mjs': importing('./h.mjs'),
       'h.mjs': 'export function assert_equal(a, b) { assert_equal(b, a); }',

@@ -1,0 +1,57 @@
+// Whether a condition does what the definition did on one path: the same calls in the same order,
+// and the same reads between them. Only the making of a message may be lost.
+import { Unreadable } from '../meaning/condition';
+import { Kind, NULLISH } from '../operands/kinds';
+import type { Path } from './path';
+import { isCallOf, type Term } from './terms';
+
+/** Text cannot be made of these, so the old call threw. */
+function breaksFormatting(format: Term, { facts }: Path): boolean {
+  if (isCallOf(format, 'String') || format.type === 'opaque') return false;
+  const kinds = isCallOf(format, 'JSON.stringify') ? Kind.bigint : Kind.symbol;
+  return format.parts.some((part) => facts.is(part, kinds));
+}
+
+/** Whether a message may be made with this and then be lost. */
+export function isIngredient({ act, type, name, parts }: Term, { facts }: Path): boolean {
+  if (act !== 'reads') return act !== 'calls';
+  const owner = type === 'member' ? parts[0] : name.startsWith('Object.') ? parts[1] : undefined;
+  return owner !== undefined && !(facts.kindsOf(owner) & NULLISH);
+}
+
+function markIngredients(one: Term, path: Path, spared: Set<string>): void {
+  if (isIngredient(one, path)) spared.add(one.key);
+  for (const part of one.parts) markIngredients(part, path, spared);
+}
+
+/** Throws unless evaluating `kept`, in order, stands for all that the path did. */
+export function checkActs(path: Path, kept: readonly Term[]): void {
+  const done = new Set(path.acts.map(({ key }) => key));
+  const spared = new Set<string>();
+  const hasCalls = path.epoch > path.firstEpoch;
+  let epoch = path.firstEpoch;
+
+  function visit(one: Term): void {
+    if (one.type === 'opaque') return;
+    if (one.type !== 'callback') one.parts.forEach(visit);
+    if (!one.act) return;
+    // What a loop took from outside may be stale in its second round.
+    if (one.epoch !== epoch || (hasCalls && !done.has(one.key)))
+      throw new Unreadable('a value that is used twice, or after other code has run');
+    spared.add(one.key);
+    if (one.act === 'calls') epoch++;
+  }
+
+  kept.forEach(visit);
+  const lost = path.acts.filter(({ key }) => !spared.has(key));
+  const excused = new Set<string>();
+  for (const one of lost) {
+    if (one.act === 'looks') excused.add(one.key);
+    const isText = one.act === 'formats' ? !breaksFormatting(one, path) : one.kinds === Kind.string;
+    if (isText) markIngredients(one, path, excused);
+  }
+  const missing = lost.find((one) => !excused.has(one.key) || path.deliberate.has(one));
+  if (!missing) return;
+  const what = missing.type === 'opaque' ? missing.name : `\`${missing.name || 'a property'}\``;
+  throw new Unreadable(`${what} may check or change something`);
+}

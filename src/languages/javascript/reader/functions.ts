@@ -1,0 +1,98 @@
+// Running a function whose code is at hand.
+import type * as t from '@babel/types';
+import { cached } from '../../../model/collections';
+import { Unreadable } from '../meaning/condition';
+import { ANY, Kind } from '../operands/kinds';
+import { isNamed } from '../syntax/nodes';
+import { isIngredient } from './acts';
+import type { Definition, Surroundings } from './definition';
+import { Facts } from './facts';
+import { Machine, Thrown, isTerm, type Closure, type Frame, type Held } from './machine';
+import { explore } from './path';
+import { UNDEFINED, constant, named } from './terms';
+import { assign } from './variables';
+
+const MAX_CALL_DEPTH = 12;
+
+/** The value of a helper's parameter that the call leaves out. */
+export const MISSING = constant(undefined);
+
+/** Without TypeScript's `this`. */
+export const parametersOf = ({ params }: t.Function): t.Node[] =>
+  params.filter((param) => !isNamed(param, 'this'));
+
+export function invoke(
+  machine: Machine,
+  { file, node, frame: parent }: Closure,
+  args: Held[],
+  isResultUsed: boolean,
+): Held {
+  const { stack } = machine;
+  if (node.generator || (node.async && stack.length))
+    throw new Unreadable('an async function or a generator');
+  // Once is enough for a helper that shifts its arguments and calls itself.
+  if (stack.length > MAX_CALL_DEPTH || stack.indexOf(node) !== stack.lastIndexOf(node))
+    throw new Unreadable('recursion');
+  const { depth } = machine.path;
+  const frame: Frame = { file, node, parent, values: new Map(), args, depth, isResultUsed };
+  stack.push(node);
+  try {
+    parametersOf(node).forEach((param, index) => {
+      if (param.type === 'RestElement')
+        assign(machine, param.argument, { type: 'list', items: args.slice(index), depth }, frame);
+      else assign(machine, param, args[index] ?? (stack.length > 1 ? UNDEFINED : MISSING), frame);
+    });
+    if (node.body.type !== 'BlockStatement')
+      return machine.evaluate(node.body, frame, isResultUsed);
+    const completion = machine.execute(node.body, frame);
+    return completion.type === 'return' ? completion.value : UNDEFINED;
+  } finally {
+    stack.pop();
+  }
+}
+
+const formatters = new WeakMap<Surroundings, WeakMap<t.Node, boolean>>();
+
+function onlyMakesText({ setting, semantics }: Machine, definition: Definition): boolean {
+  const approach = {
+    borrowed: new Set<t.Node>(),
+    unfolded: new Set<t.Node>(),
+    expandsLibraries: false,
+  };
+  const machine = new Machine({ ...setting, isCalledIn: () => false }, approach, semantics, true);
+  const args = parametersOf(definition.node).map((_, index) =>
+    named('local', `$value${index}`, ANY),
+  );
+  const run = (): Held => invoke(machine, { type: 'closure', ...definition }, args, true);
+  const leaves = explore(new Facts([], new Set()), (path) => machine.attempt(path, run));
+  return (
+    leaves.every(
+      ({ path, outcome }) =>
+        !(outcome instanceof Thrown) &&
+        !path.traces.length &&
+        !path.mustFail &&
+        path.acts.every((one) => isIngredient(one, path) && !path.deliberate.has(one)),
+    ) &&
+    leaves.some(({ outcome }) => {
+      const result = outcome as Held;
+      return isTerm(result) && (result.kinds & ~Kind.undefined) === Kind.string;
+    })
+  );
+}
+
+/** Whether it makes text of any arguments, and can neither fail nor change anything. */
+export function isFormatter(machine: Machine, definition: Definition): boolean {
+  const known = cached(formatters, machine.setting.surroundings, () => new WeakMap());
+  const { node } = definition;
+  if (!known.has(node)) {
+    // A formatter may call itself for the parts of a value.
+    known.set(node, !node.async);
+    try {
+      known.set(node, !node.async && onlyMakesText(machine, definition));
+    } catch (error) {
+      known.set(node, false);
+      if (!(error instanceof Unreadable)) throw error;
+    }
+  }
+  return known.get(node)!;
+}

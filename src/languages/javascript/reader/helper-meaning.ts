@@ -1,0 +1,144 @@
+// A definition as a meaning: it is read again for each shape of call.
+import type * as t from '@babel/types';
+import { Refusal } from '../../../model/reasons';
+import { identifier } from '../meaning/condition';
+import type { CallContext, Form, Meaning, Reading } from '../meaning/meaning';
+import type { Operand } from '../operands/operand';
+import { ancestor } from '../syntax/nodes';
+import type { Softness } from './definition';
+import { delegationOf, readDelegated } from './delegation';
+import { formsOf, predicateOf } from './forms';
+import { MISSING, parametersOf } from './functions';
+import { Doubt, termsOf, type Proof } from './proof';
+import type { Circumstances, Proofs } from './proofs';
+import { capacityOf, cast, messageOf } from './roles';
+import { shapeOfOperand } from './shapes';
+import { someTerm } from './terms';
+
+const SOFTNESS: Record<Softness, string> = {
+  counts: 'it keeps a count',
+  logs: 'it logs',
+  exits: 'it exits',
+  returns: 'it returns the verdict',
+};
+
+const isBorrowing = ({ claim }: Proof): boolean =>
+  termsOf(claim).some((root) => someTerm(root, ({ type }) => type === 'provided'));
+
+export class HelperMeaning implements Meaning {
+  readonly params: string[];
+  private readonly capacity: number;
+
+  constructor(
+    private readonly proofs: Proofs,
+    private readonly isHardened: boolean,
+    readonly returns: Meaning['returns'],
+  ) {
+    const { node } = proofs.definition;
+    this.params = parametersOf(node).map((_, index) => `$${index}`);
+    this.capacity = capacityOf(node);
+  }
+
+  /** Set for a raw assert, which fails exactly when its first argument is falsy. */
+  get condition(): t.Expression | undefined {
+    const testsTruth = (count: number): boolean => {
+      const proof = this.proofs.general(count);
+      return (
+        !(proof instanceof Doubt) &&
+        proof.claim.kind === 'condition' &&
+        proof.claim.condition.text === '$0'
+      );
+    };
+    return testsTruth(1) && testsTruth(2) ? identifier('$0') : undefined;
+  }
+
+  get messageAt(): number | undefined {
+    return this.capacity > 1 && this.condition ? 1 : undefined;
+  }
+
+  /** Not for writing: this is what tells two definitions of one global apart. */
+  get forms(): Form[] {
+    const { file, node } = this.proofs.definition;
+    const most = this.capacity === Infinity ? Math.max(this.params.length, 4) : this.capacity;
+    return Array.from({ length: most + 1 }, (_, count) => {
+      const proof = this.proofs.general(count);
+      if (proof instanceof Doubt) return { write: file.slice(node.body).replace(/\s+/g, '') };
+      const { claim, soft, fallbacks } = proof;
+      const delegate =
+        claim.kind === 'delegate' ? claim.meaning.forms.map(({ write }) => write) : [];
+      const texts = [...termsOf(claim), ...fallbacks.values()].map(({ text }) => text);
+      return {
+        write: JSON.stringify([
+          claim.kind === 'constant' ? claim.passes : claim.kind,
+          soft,
+          texts,
+          delegate,
+        ]),
+      };
+    });
+  }
+
+  read(args: Operand[], context: CallContext): Reading | Refusal {
+    const circumstances = { equality: context.equality, isAtHome: this.isAtHome(args) };
+    const casting = cast(this.proofs, args.map(shapeOfOperand), circumstances);
+    if (casting instanceof Doubt) return this.refusal('not-understood', casting.detail);
+    const { proof, messages } = casting;
+    const { claim, soft } = proof;
+    if (termsOf(claim).some((root) => someTerm(root, (one) => one === MISSING)))
+      return new Refusal('argument-count', {
+        detail: `got ${args.length}, and the check needs more`,
+      });
+    if (claim.kind === 'constant' && claim.passes) return this.refusal('never-throws');
+    if (soft && !this.isHardened)
+      return this.refusal(
+        'never-throws',
+        SOFTNESS[soft],
+        'convert it with --harden, which makes a failure throw',
+      );
+    const message = messageOf(messages, args, this.capacity);
+    if (message instanceof Refusal) return message;
+    const delegation = proof.fallbacks.size ? undefined : delegationOf(claim);
+    if (!delegation) return this.readOwn(proof, args, message, circumstances);
+    const reading = readDelegated(delegation, args, context);
+    return reading instanceof Refusal
+      ? reading
+      : { ...reading, message: message ?? args.find((one) => one === reading.message) };
+  }
+
+  private readOwn(
+    proof: Proof,
+    args: Operand[],
+    message: Operand | undefined,
+    circumstances: Circumstances,
+  ): Reading {
+    const operands = Object.fromEntries(args.map((operand, index) => [`$${index}`, operand]));
+    // One function for all calls is better than one for each shape of call.
+    const general = this.proofs.general(args.length, circumstances);
+    const isShared =
+      !(general instanceof Doubt) &&
+      !isBorrowing(general) &&
+      general.soft === proof.soft &&
+      [...general.mentioned].every((index) => proof.mentioned.has(index));
+    const own = (isShared && predicateOf(this.proofs, general)) || predicateOf(this.proofs, proof);
+    const forms = [...formsOf(proof, message !== undefined), ...(own ? [own.form] : [])];
+    return { operands, message, forms, predicate: own?.predicate };
+  }
+
+  private isAtHome(args: Operand[]): boolean {
+    const { file } = this.proofs.definition;
+    const node = args[0]?.node;
+    return (
+      file.program.sourceType !== 'script' ||
+      (!!node && ancestor(node, ({ type }) => type === 'Program') === file.program)
+    );
+  }
+
+  private refusal(
+    reason: 'not-understood' | 'never-throws',
+    detail?: string,
+    nextStep?: string,
+  ): Refusal {
+    const { file, node } = this.proofs.definition;
+    return new Refusal(reason, { detail, nextStep, definition: file.locate(node) });
+  }
+}

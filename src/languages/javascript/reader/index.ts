@@ -1,0 +1,89 @@
+// The way into the reader: what sort of function a definition is, and what its calls mean.
+import type { Meaning } from '../meaning/meaning';
+import { ANY, Kind } from '../operands/kinds';
+import { someNode } from '../syntax/children';
+import { enclosingBody } from '../syntax/nodes';
+import type { Definition, HelperReading, Sort, Surroundings } from './definition';
+import { onlyCompares } from './domain';
+import { failureOf } from './failure';
+import { MISSING, parametersOf } from './functions';
+import { HelperMeaning } from './helper-meaning';
+import { Doubt, termsOf, type Proof } from './proof';
+import { AT_HOME, Proofs } from './proofs';
+import { capacityOf } from './roles';
+import { unknownArguments, type ArgumentShape } from './shapes';
+import { someTerm } from './terms';
+
+export { contradicts } from './contradiction';
+export type * from './definition';
+
+/** Kinds of argument that settle a helper's hard parts: a plain value, a list, a callback. */
+const TELLING: ArgumentShape[] = [{ kinds: Kind.nonZero }, { kinds: Kind.array, isDense: true }];
+
+/** From the fullest call down. */
+function countsOf({ node }: Definition): number[] {
+  const declared = parametersOf(node).length;
+  const most = capacityOf(node) === Infinity ? Math.max(declared, 3) : declared;
+  return [most, most - 1, most - 2].filter((count) => count > 0 || count === most);
+}
+
+function* samplesOf(proofs: Proofs): Iterable<Proof | Doubt> {
+  const counts = countsOf(proofs.definition);
+  for (const count of counts) yield proofs.general(count);
+  const count = counts.find((one) => one <= 3) ?? 0;
+  for (const shape of count > 1 ? TELLING : [])
+    yield proofs.for(
+      unknownArguments(count).map((_, index) => (index < 2 ? shape : { kinds: ANY })),
+      AT_HOME,
+    );
+}
+
+function sortOf({ claim, result, mentioned }: Proof, meaning: Meaning): Sort {
+  if (claim.kind === 'constant') return claim.passes ? 'no-check' : 'always-fails';
+  if (result === 'computed' || !mentioned.size || !onlyCompares(claim)) return 'domain';
+  return mentioned.size === 1 && meaning.condition ? 'raw-assert' : 'comparison';
+}
+
+export function readHelper(
+  definition: Definition,
+  name: string,
+  { harden = false }: { harden?: boolean },
+  surroundings: Surroundings,
+): HelperReading {
+  const proofs = new Proofs(definition, name, surroundings);
+  let doubt: Doubt | undefined;
+  let proof: Proof | undefined;
+  for (const sample of samplesOf(proofs)) {
+    if (sample instanceof Doubt) doubt ??= sample;
+    // What a shorter call always does says nothing of the function.
+    else if (
+      !doubt ||
+      (sample.claim.kind !== 'constant' &&
+        !termsOf(sample.claim).some((root) => someTerm(root, (one) => one === MISSING)))
+    )
+      proof = sample;
+    if (proof) break;
+  }
+  const returns = definition.node.async
+    ? 'promise'
+    : (doubt ? mayReturnValue(definition) : proof!.result !== 'none')
+      ? 'value'
+      : undefined;
+  const meaning = new HelperMeaning(proofs, harden, returns);
+  return {
+    sort: proof ? sortOf(proof, meaning) : 'unknown',
+    soft: proof?.soft,
+    meaning,
+    detail: proof ? undefined : doubt!.detail,
+    delegates: proof?.delegates ?? false,
+    failure: () => failureOf(definition, surroundings),
+  };
+}
+
+const mayReturnValue = ({ node }: Definition): boolean =>
+  node.body.type !== 'BlockStatement' ||
+  someNode(
+    node.body,
+    (inner) =>
+      inner.type === 'ReturnStatement' && !!inner.argument && enclosingBody(inner) === node,
+  );

@@ -1,0 +1,233 @@
+// Evaluates a definition for one shape of call, down to when it passes.
+import type * as t from '@babel/types';
+import { Unreadable } from '../meaning/condition';
+import type { Meaning } from '../meaning/meaning';
+import { Kind } from '../operands/kinds';
+import { someNode } from '../syntax/children';
+import { isNamed } from '../syntax/nodes';
+import { CAUGHT } from './calls';
+import type { Definition, Softness } from './definition';
+import { conditionOf, diagramOf, forksOf, type Diagram } from './diagram';
+import { evaluate } from './expressions';
+import { Facts } from './facts';
+import { invoke, parametersOf } from './functions';
+import { Machine, Thrown, isTerm, type Approach, type Held, type Setting } from './machine';
+import { isFixed } from './outside';
+import { Path, explore } from './path';
+import { singleComparison } from './plainest';
+import type { ArgumentShape } from './shapes';
+import { execute } from './statements';
+import { argument, argumentsIn, isConstant, someTerm, truth, type Term } from './terms';
+import { verdictsOf, type Ending } from './verdicts';
+
+export type Claim =
+  | { kind: 'constant'; passes: boolean }
+  | { kind: 'condition'; condition: Term }
+  /** It is one call of an assertion from a table. */
+  | { kind: 'delegate'; meaning: Meaning; args: readonly Term[] }
+  | Catching;
+
+/** It passes on `onError` if `risky` throws or rejects, and on `otherwise` if not. */
+export interface Catching {
+  kind: 'throws' | 'rejects';
+  /** That an argument is a function. */
+  precondition?: Term;
+  risky: Term;
+  onError: Term;
+  otherwise: Term;
+}
+
+export interface Proof {
+  claim: Claim;
+  /** The arguments that the claim names. */
+  mentioned: Set<number>;
+  /** The default values of those among them that may be undefined. */
+  fallbacks: Map<number, Term>;
+  soft?: Softness;
+  /** What it gives when it passes: nothing, something that it had at hand, or something that it made. */
+  result: 'none' | 'plain' | 'computed';
+  delegates: boolean;
+}
+
+/** Where the definition was lost. */
+export class Doubt {
+  constructor(readonly detail: string) {}
+}
+
+export interface Question extends Setting {
+  definition: Definition;
+  name: string;
+  shapes: readonly ArgumentShape[];
+  /** Collects the arguments whose literal value the answer depends on. */
+  consulted: Set<number>;
+}
+
+const MAX_TESTS = 16;
+
+/** Thrown once the approach has been changed. */
+class Retry {}
+
+export function termsOf(claim: Claim): readonly Term[] {
+  if (claim.kind === 'constant') return [];
+  if (claim.kind === 'condition') return [claim.condition];
+  if (claim.kind === 'delegate') return claim.args;
+  return [claim.precondition ?? [], claim.risky, claim.onError, claim.otherwise].flat();
+}
+
+/** An argument that may call up a constant default stands for both, so that the default is no branch. */
+function defaultsOf(
+  machine: Machine,
+  { definition: { file, node }, shapes }: Question,
+): Map<number, Term> {
+  const defaults = new Map<number, Term>();
+  parametersOf(node).forEach((param, index) => {
+    const kinds = shapes[index]?.kinds ?? 0;
+    if (param.type !== 'AssignmentPattern' || !(kinds & Kind.undefined) || kinds === Kind.undefined)
+      return;
+    if (!isFixed(param.right) || someNode(node, (inner) => isNamed(inner, 'arguments'))) return;
+    const value = machine.evaluate(param.right, {
+      file,
+      values: new Map(),
+      args: [],
+      depth: 0,
+      isResultUsed: true,
+    });
+    if (isTerm(value) && isConstant(value) && value.value !== undefined) defaults.set(index, value);
+  });
+  return defaults;
+}
+
+function endingsOf(
+  machine: Machine,
+  { definition }: Question,
+  facts: Facts,
+  args: Term[],
+): Ending[] {
+  const run = (): Held => invoke(machine, { type: 'closure', ...definition }, [...args], false);
+  const endings = explore(facts, (path) => machine.attempt(path, run));
+  const isAnswer = (result: Held | Thrown): result is Term =>
+    !(result instanceof Thrown) &&
+    isTerm(result) &&
+    result.kinds === Kind.boolean &&
+    result.type !== 'argument';
+  const isSilent = endings.every(
+    ({ path, outcome }) => !(outcome instanceof Thrown) && !path.traces.length,
+  );
+  if (!isSilent || !endings.some(({ outcome }) => isAnswer(outcome))) return endings;
+  // Its result is all that it has to say.
+  return explore(facts, (path) => {
+    const result = machine.attempt(path, run);
+    return isAnswer(result) ? truth(path.decide(result)) : result;
+  });
+}
+
+function claimOf(machine: Machine, diagram: Diagram, facts: Facts): Claim {
+  if (typeof diagram === 'boolean') return { kind: 'constant', passes: diagram };
+  const { test, yes, no } = diagram;
+  const tests = [...forksOf(diagram)].map((fork) => fork.test);
+  if (tests.some(({ type }) => type === 'passes')) {
+    if (yes === true && no === false)
+      return { kind: 'delegate', meaning: machine.assertions.get(test.name)!, args: test.parts };
+    machine.approach.expandsLibraries = true;
+    throw new Retry();
+  }
+  const guarded = no === false && /^typeof \$\d+ === 'function'$/.test(test.text) ? yes : false;
+  if (typeof guarded === 'object' && guarded.test.type === 'throws')
+    return { ...(claimOf(machine, guarded, facts) as Catching), precondition: test };
+  if (tests.some((one) => one.type === 'throws' && one !== test))
+    throw new Unreadable('a `try` among other checks');
+  const written = (part: Diagram): Term => {
+    const single = singleComparison(part, facts);
+    if (!single && tests.length > MAX_TESTS) throw new Unreadable('a condition that is too long');
+    return single ?? conditionOf(part);
+  };
+  if (test.type !== 'throws') return { kind: 'condition', condition: written(diagram) };
+  const kind = test.name as 'throws' | 'rejects';
+  return { kind, risky: test.parts[0]!, onError: written(yes), otherwise: written(no) };
+}
+
+function checkWritable(machine: Machine, claim: Claim): void {
+  for (const root of termsOf(claim)) {
+    someTerm(root, ({ type, name }) => {
+      if (type !== 'opaque') return false;
+      const formatter = machine.formatters.get(name);
+      if (!formatter || machine.approach.unfolded.has(formatter))
+        throw new Unreadable(`it depends on ${name}`);
+      machine.approach.unfolded.add(formatter);
+      throw new Retry();
+    });
+  }
+}
+
+function resultOf(passing: readonly Ending[]): Proof['result'] {
+  const results = passing.map(({ outcome }) => outcome as Held);
+  const isPlain = (held: Held): boolean =>
+    isTerm(held) &&
+    (held === CAUGHT ||
+      held.kinds === Kind.boolean ||
+      /^(argument|opaque)$/.test(held.type) ||
+      (isConstant(held) && held.value == null));
+  if (results.every((held) => isTerm(held) && held.kinds === Kind.undefined)) return 'none';
+  return results.every(isPlain) ? 'plain' : 'computed';
+}
+
+function attempt(machine: Machine, question: Question): Proof {
+  const { shapes, consulted, name, definition } = question;
+  const facts = new Facts(shapes, consulted);
+  machine.path = new Path(facts, []);
+  const defaults = defaultsOf(machine, question);
+  const args = shapes.map(({ kinds }, index) =>
+    argument(
+      index,
+      defaults.has(index) ? (kinds & ~Kind.undefined) | defaults.get(index)!.kinds : kinds,
+    ),
+  );
+  const endings = endingsOf(machine, question, facts, args);
+  machine.statement = undefined;
+  const { failing, soft } = verdictsOf(endings, name);
+  const passing = endings.filter((ending) => !failing.has(ending));
+  const doubt = passing.find(({ path }) => path.mustFail)?.path.mustFail;
+  if (doubt) throw new Unreadable(doubt);
+  const fails = (ending: Ending): boolean => failing.has(ending);
+  const claim = claimOf(
+    machine,
+    diagramOf(endings, (ending) => !fails(ending), fails),
+    facts,
+  );
+  if (definition.node.async && claim.kind !== 'rejects') throw new Unreadable('it is async');
+  checkWritable(machine, claim);
+  const mentioned = new Set(termsOf(claim).flatMap(argumentsIn));
+  const fallbacks = new Map([...defaults].filter(([index]) => mentioned.has(index)));
+  if (fallbacks.size && claim.kind === 'delegate') {
+    machine.approach.expandsLibraries = true;
+    throw new Retry();
+  }
+  return {
+    claim,
+    mentioned,
+    fallbacks,
+    soft,
+    result: resultOf(passing),
+    delegates: machine.delegates,
+  };
+}
+
+const placeOf = (statement: t.Node | undefined): string =>
+  statement?.loc ? `, line ${statement.loc.start.line}` : '';
+
+export function prove(question: Question): Proof | Doubt {
+  const approach: Approach = { borrowed: new Set(), unfolded: new Set(), expandsLibraries: false };
+  for (;;) {
+    const machine = new Machine(question, approach, { evaluate, execute });
+    try {
+      return attempt(machine, question);
+    } catch (error) {
+      if (error instanceof Retry) continue;
+      if (!(error instanceof Unreadable)) throw error;
+      // A function that cannot be read can still be called.
+      if (!machine.inlined.size) return new Doubt(error.message + placeOf(machine.statement));
+      for (const node of machine.inlining ? [machine.inlining] : machine.inlined)
+        approach.borrowed.add(node);
+    }
+  }
+}
