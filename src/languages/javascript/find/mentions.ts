@@ -15,6 +15,7 @@ import {
   type Call,
 } from '../syntax/nodes';
 import type { SourceFile } from '../syntax/source-file';
+import { usageOf } from './usage';
 
 export interface Mention {
   /** The name or property access that stands for the helper. */
@@ -40,9 +41,10 @@ function callOf(node: t.Node): Call | undefined {
 /** The constant that takes the helper under another name. */
 function aliasOf(node: t.Node): Binding | undefined {
   const parent = parentOf(withWrappers(node));
+  if (parent?.type === 'TSImportEqualsDeclaration') return bindingOf(parent.id);
   const isValue = parent?.type === 'VariableDeclarator' && parent.init === withWrappers(node);
   const binding = isValue ? bindingOf(parent.id) : undefined;
-  return binding?.isConstant ? binding : undefined;
+  return binding && !binding.redeclared && !binding.writes.length ? binding : undefined;
 }
 
 /** The variable that an import or a destructuring makes of a name. */
@@ -80,6 +82,8 @@ function isPlumbing(node: t.Node, isHelperName: (name: string | undefined) => bo
       return true;
     case 'MemberExpression':
       return !/^(call|apply|bind)$/.test(keyName(parent) ?? '');
+    case 'TSImportEqualsDeclaration':
+      return true;
     case 'CallExpression':
       return parent.arguments.some(
         (argument) => argument.type === 'StringLiteral' && isHelperName(argument.value),
@@ -96,7 +100,7 @@ function isPlumbing(node: t.Node, isHelperName: (name: string | undefined) => bo
 function isMereName({ name, meaning, definition }: Helper, call: Call | undefined): boolean {
   if (definition || !(meaning instanceof Refusal) || meaning.reason !== 'not-understood')
     return false;
-  return !call || (!/assert/i.test(name) && parentOf(call)?.type !== 'ExpressionStatement');
+  return !call || (!/assert/i.test(name) && usageOf(call) === 'used');
 }
 
 const isExported = (binding: Binding): boolean =>
@@ -113,6 +117,16 @@ function exportedName(node: t.Node): string | undefined {
   return /^(?:module\.)?exports\.([^.]+)$/.exec(dottedName(parent.left) ?? '')?.[1];
 }
 
+/** Unlike a listed helper, one that was found by its definition counts only where it is handed on to be called. */
+function isHandedOn(node: t.Node): boolean {
+  const user = parentOf(withWrappers(node));
+  if (isMember(user)) return /^(call|apply|bind)$/.test(keyName(user) ?? '');
+  return isCall(user) && /\.(forEach|map|every|then)$/.test(dottedName(user.callee) ?? '.map');
+}
+
+export const bySourceOrder = (a: Mention, b: Mention): number =>
+  (a.call ?? a.node).start! - (b.call ?? b.node).start!;
+
 export function findMentions(
   file: SourceFile,
   names: ReadonlySet<string>,
@@ -127,8 +141,9 @@ export function findMentions(
       const parent = parentOf(node)!;
       if (isMember(parent) && parent.property === node && keyName(parent) === name)
         candidates.add(parent);
+      else if (parent.type === 'TSQualifiedName' && parent.right === node) candidates.add(parent);
       else if (isReExport(parent)) candidates.add(parent);
-      else if (node.type === 'StringLiteral' || !isReference(node)) follow(unpackedAs(node));
+      else if (node.type.endsWith('Literal') || !isReference(node)) follow(unpackedAs(node));
       else if (node.type === 'Identifier' && bindingOf(node)?.id !== node) candidates.add(node);
     }
   }
@@ -141,13 +156,16 @@ export function findMentions(
     const call = callOf(node);
     const alias = aliasOf(node);
     follow(alias);
-    const isUse = alias
-      ? isExported(alias) && !isHelperName(alias.name)
-      : !isPlumbing(node, isHelperName);
+    const isUse =
+      helper.likeness !== undefined
+        ? isHandedOn(node)
+        : alias
+          ? isExported(alias) && !isHelperName(alias.name)
+          : !isPlumbing(node, isHelperName);
     if ((call || isUse) && !isMereName(helper, call))
       mentions.push({ node, helper, call, exportedAs: call ? undefined : exportedName(node) });
   }
-  return mentions.sort((a, b) => (a.call ?? a.node).start! - (b.call ?? b.node).start!);
+  return mentions.sort(bySourceOrder);
 }
 
 export const refusalOfValue = ({ exportedAs, helper }: Mention): Refusal =>

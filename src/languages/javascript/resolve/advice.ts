@@ -1,40 +1,73 @@
+// The next step for a helper that is left, in a form that can be pasted.
 import type * as t from '@babel/types';
 import type { DialectName } from '../../../model/options';
 import { Refusal } from '../../../model/reasons';
 import { DIALECTS } from '../dialects';
+import type { Meaning } from '../meaning/meaning';
+import { varied } from '../meaning/table';
+import type { Definition } from '../reader';
+import type { Answer } from './answers';
+
+const MESSAGE_NAME = /^(m(e)?s(sa)?g|text|desc|why|label|name|title|comment)/i;
 
 /** What to put after `--assume name=` for the meaning that the name usually has. */
 function usualMeaning(name: string, dialect: DialectName): string | undefined {
   if (dialect !== 'nose' && DIALECTS[dialect].meanings.has(name)) return `${dialect}.${name}`;
-  return DIALECTS.nose.meanings.has(name)
-    ? name.replace(/^assert_(not_)?(equals|eq)$/, 'assert_$1equal')
-    : undefined;
+  const snake = name
+    .replace(/(?<=[a-z])(?=[A-Z])/g, '_')
+    .toLowerCase()
+    .replace(/^(?:(?:assert|check|expect|verify|are)_)?(?!ok_|eq_)/, 'assert_')
+    .replace(/^assert_(not_)?(?:deep_)?(?:equals|eq|equal)$/, 'assert_$1equal')
+    .replace(/^assert_(?:is_)?(not_)?null$/, 'assert_is_$1none')
+    .replace(/^assert_(?:same|strict_equals?)$/, 'assert_is')
+    .replace(/^assert_ok$/, 'assert_true');
+  return DIALECTS.nose.meanings.has(snake) ? snake : undefined;
 }
 
-function parametersOf(definition: t.Function | undefined): string {
+function parametersOf(definition: t.Function | undefined): string[] {
   const names = (definition?.params ?? []).map((param) => {
     const id = param.type === 'AssignmentPattern' ? param.left : param;
-    return id.type === 'Identifier' ? id.name : undefined;
+    return id.type === 'Identifier' ? id.name : '';
   });
-  return names.length && names.every(Boolean) ? names.join(', ') : 'a, b, msg';
+  return names.length && names.every(Boolean) ? names : ['a', 'b', 'msg'];
 }
 
-/** Adds the `--assume` to try to a refusal that is about the helper's definition. */
-export function withAdvice(
-  refusal: Refusal,
-  name: string,
-  dialect: DialectName,
-  definition?: t.Function,
-): Refusal {
-  const { reason, specifics } = refusal;
-  if (reason !== 'not-understood' && reason !== 'never-throws') return refusal;
-  const usual = usualMeaning(name, dialect);
-  const template = `--assume '${name}=(${parametersOf(definition)}) => …'`;
-  const advice = usual
+function adviceFor(name: string, dialect: DialectName, definition?: t.Function): string {
+  const params = parametersOf(definition);
+  const usual = !MESSAGE_NAME.test(params[0]!) && usualMeaning(name.replace(/^.*\./, ''), dialect);
+  const template = `--assume '${name}=(${params.join(', ')}) => …'`;
+  return usual
     ? `if it has the usual meaning, try --assume ${name}=${usual}; else ${template}`
     : `try ${template}`;
-  return new Refusal(reason, {
-    ...specifics,
-    nextStep: reason === 'never-throws' ? `make it throw; or, ${advice}` : advice,
+}
+
+/** The answer's meaning, whose refusals name the definition and the `--assume` to try. */
+export function withAdvice(
+  { meaning, reading, statedAs }: Answer,
+  name: string,
+  dialect: DialectName,
+  definition?: Definition,
+): Meaning | Refusal {
+  const advise = (refusal: Refusal): Refusal => {
+    const { reason, specifics } = refusal;
+    if (reason !== 'not-understood' && reason !== 'never-throws') return refusal;
+    const advice = adviceFor(statedAs ?? name, dialect, definition?.node);
+    const nextStep =
+      reason === 'not-understood'
+        ? advice
+        : ((reading?.soft && specifics.nextStep) ?? `make it throw; or, ${advice}`);
+    return new Refusal(reason, {
+      definition: definition?.file.locate(definition.node),
+      ...specifics,
+      nextStep,
+    });
+  };
+  if (meaning instanceof Refusal) return advise(meaning);
+  if (!reading) return meaning;
+  return varied(meaning, {
+    read(args, context) {
+      const read = meaning.read(args, context);
+      return read instanceof Refusal ? advise(read) : read;
+    },
   });
 }

@@ -3,17 +3,24 @@ import type * as t from '@babel/types';
 import { cached } from '../../../model/collections';
 import type { Origin } from '../../../model/findings';
 import type { DialectName } from '../../../model/options';
-import type { Location } from '../../../model/places';
 import { Refusal } from '../../../model/reasons';
 import { DIALECTS, hasName } from '../dialects';
-import { fingerprint } from '../dialects/derived';
 import type { Meaning } from '../meaning/meaning';
-import type { Value } from '../meaning/values';
+import { locationOf, oneOf, opaque, type Value } from '../meaning/values';
+import {
+  contradicts,
+  readHelper,
+  type Definition,
+  type HelperReading,
+  type Surroundings,
+} from '../reader';
+import { bindingOf } from '../syntax/bindings';
+import { unwrap } from '../syntax/nodes';
 import type { SourceFile } from '../syntax/source-file';
-import { readDefinition } from './definition';
-import type { Globals } from './globals';
+import { agreed } from './agreement';
+import { globalsOf } from './globals';
 import { libraryMember } from './libraries';
-import { Tracer } from './tracer';
+import { Tracer, type TraceScope } from './tracer';
 import type { Vocabulary } from './vocabulary';
 import type { Workspace } from './workspace';
 
@@ -21,30 +28,33 @@ export interface Answer {
   meaning: Meaning | Refusal;
   origin: Origin;
   /** Its function, when that was found. */
-  definition?: { file: SourceFile; node: t.Function };
+  definition?: Definition;
+  reading?: HelperReading;
   /** Whether it is a method of node:assert, and so throws what the raw form will. */
   isNodeMethod?: boolean;
   /** Whether its definition calls another helper, whose calls may be converted too. */
   delegates?: boolean;
+  /** What `--assume` must call it, when its name alone would not do. */
+  statedAs?: string;
+}
+
+/** An expression, followed as far as it goes. */
+export interface Traced {
+  /** With its globals left as they are. */
+  local: Value;
+  value: Value;
+  names: string[];
+  furtherNames: string[];
 }
 
 const ASSUMED: Origin = { kind: 'assumed' };
-const definitions = new WeakMap<t.Node, WeakMap<Vocabulary, Answer | undefined>>();
 
-function unread(
-  specifics: { definition?: Location; detail?: string },
-  reason: 'not-understood' | 'conflicting-definitions' = 'not-understood',
-): Answer {
+function unread(specifics: Refusal['specifics']): Answer {
   const { definition } = specifics;
   return {
-    meaning: new Refusal(reason, specifics),
+    meaning: new Refusal('not-understood', specifics),
     origin: definition ? { kind: 'definition', file: definition.file } : ASSUMED,
   };
-}
-
-function locationOf(value: Value): Location | undefined {
-  if (value.kind === 'function') return value.file.locate(value.node);
-  return value.kind === 'opaque' ? value.location : undefined;
 }
 
 /** `assert_true` or `nose.assert_true`, as opposed to a method of some other global, like `console.assert`. */
@@ -52,33 +62,60 @@ export const isGlobalHelperPath = (path: string[]): boolean =>
   path.length === 1 || (path.length === 2 && /^(nose|nt)$/.test(path[0]!));
 
 export class Answers {
-  private readonly followedGlobals = new Set<string>();
+  private readonly definitions = new WeakMap<t.Node, Answer>();
+  /** Files that call a helper whose meaning is only assumed. */
+  private readonly restOnNose = new WeakSet<SourceFile>();
+  private timesAssumed = 0;
 
   constructor(
     private readonly workspace: Workspace,
-    private readonly globals: Globals,
     private readonly vocabulary: Vocabulary,
     private readonly dialect: DialectName,
-    private readonly isDialectChosen: boolean,
   ) {}
+
+  trace(file: SourceFile, node: t.Node, scope?: TraceScope): Traced {
+    const tracer = new Tracer(this.workspace, scope);
+    const found = tracer.callee(file, node);
+    const local = tracer.gaveUp ? opaque(file, node) : found;
+    const { names, furtherNames } = tracer;
+    if (libraryMember(local, this.dialect)) return { local, value: local, names, furtherNames };
+    const globals = globalsOf(this.workspace, file);
+    const binding = bindingOf(unwrap(node));
+    const isShared = binding?.scope === file.program && file.program.sourceType === 'script';
+    const value = oneOf([
+      globals.resolve(local),
+      isShared ? globals.replacementOf(binding.name) : undefined,
+    ])!;
+    return { local, value, names, furtherNames };
+  }
 
   /** For any function, whatever it is called. */
   forCallee(file: SourceFile, callee: t.Node): Answer | undefined {
-    const tracer = new Tracer(this.workspace);
-    const value = tracer.trace(file, callee);
-    const stated =
-      value.kind === 'unrelated'
-        ? undefined
-        : tracer.names.map((name) => this.stated(name)).find(Boolean);
-    return stated ?? this.forValue(value, tracer.names);
+    const { value, names } = this.trace(file, callee);
+    const name = names.find((one) => this.vocabulary.stated.has(one));
+    return name && value.kind !== 'unrelated'
+      ? this.stated(name, value)
+      : this.forValue(file, value, names);
   }
 
-  stated(name: string): Answer | undefined {
-    const meaning = this.vocabulary.stated.get(name);
-    return meaning && { meaning, origin: { kind: 'stated' } };
+  stated(name: string, value: Value): Answer {
+    const meaning = this.vocabulary.stated.get(name)!;
+    const origin: Origin = { kind: 'stated' };
+    if (value.kind !== 'function') return { meaning, origin };
+    const { reading } = this.fromDefinition(value, name);
+    const read = reading!.soft
+      ? readHelper(value, name, { harden: true }, this.surroundings)
+      : reading!;
+    const detail = contradicts(meaning, read.meaning);
+    const definition = locationOf(value);
+    return {
+      meaning: detail ? new Refusal('contradicts-definition', { detail, definition }) : meaning,
+      origin,
+      reading,
+    };
   }
 
-  forValue(value: Value, names: string[]): Answer | undefined {
+  forValue(file: SourceFile, value: Value, names: string[]): Answer | undefined {
     const member = libraryMember(value, this.dialect);
     if (member) {
       const { library, meaning } = member;
@@ -89,10 +126,15 @@ export class Answers {
     switch (value.kind) {
       case 'function':
         return this.fromDefinition(value, names.at(-1) ?? 'check');
+      case 'either':
+        return agreed(
+          value,
+          value.values.map((one) => this.forValue(file, one, names) ?? unread({})),
+        );
       case 'external':
-        return this.fromUnreadModule(value.module, value.path, names);
+        return this.fromUnreadModule(file, value, names);
       case 'global':
-        return isGlobalHelperPath(value.path) ? this.fromGlobal(value.path.at(-1)!) : undefined;
+        return this.undefinedName(file, value.path.at(-1) ?? '', isGlobalHelperPath(value.path));
       case 'opaque':
         return unread({ definition: value.location });
       default:
@@ -114,64 +156,88 @@ export class Answers {
     );
   }
 
+  /** Nose's meaning is not assumed while the project has a function of that name. */
+  undefinedName(file: SourceFile, name: string, mayAssume: boolean): Answer {
+    const answer = mayAssume ? this.fromTables(name) : undefined;
+    if (answer && answer.origin !== ASSUMED) return answer;
+    const definition = globalsOf(this.workspace, file).namesakeOf(name);
+    if (definition)
+      return unread({ definition, detail: 'this definition cannot be tied to the call' });
+    return answer ?? unread({ detail: 'no definition was found' });
+  }
+
   private originIn(dialect: DialectName): Origin {
-    const isChosen = this.isDialectChosen && dialect === this.dialect;
+    const isChosen = dialect === this.vocabulary.dialect;
     return dialect === 'nose' && !isChosen
       ? ASSUMED
       : { kind: 'dialect', dialect, detected: !isChosen };
   }
 
-  private fromUnreadModule(module: string, path: string[], names: string[]): Answer {
+  private fromUnreadModule(
+    file: SourceFile,
+    { module, path, isOwn, typings }: Extract<Value, { kind: 'external' }>,
+    names: string[],
+  ): Answer {
     const keys = path[0] === 'default' ? path.slice(1) : path;
     // `import assert_equal from …` has no name but the one it is given here.
     const name = keys.at(-1) ?? names.findLast((one) => one !== 'default') ?? '';
-    const isInNamespace = keys.length <= 1 || keys[0] === 'tools';
-    return (
-      (isInNamespace && this.fromTables(name)) ||
-      unread({ detail: `it is ${keys.join('.') || name} from ${module}, which cannot be resolved` })
-    );
+    const answer = keys.length <= 1 || keys[0] === 'tools' ? this.fromTables(name) : undefined;
+    if (!answer || (isOwn && answer.origin === ASSUMED))
+      return unread({
+        detail: `it is ${keys.join('.') || name} from ${module}, which cannot be resolved`,
+      });
+    // Any other name may be a bundler's alias for the project's own helpers.
+    return typings || /nose/i.test(module) ? answer : this.undefinedName(file, name, true);
   }
 
-  private fromGlobal(name: string): Answer | undefined {
-    const values = this.followedGlobals.has(name) ? [] : this.globals.definitionsOf(name);
-    if (!values.length) return this.fromTables(name);
-    this.followedGlobals.add(name);
-    const answers = values.flatMap((value) => this.forValue(value, [name]) ?? []);
-    this.followedGlobals.delete(name);
-    const prints = new Set(
-      answers.map(({ meaning }) => (meaning instanceof Refusal ? 'left' : fingerprint(meaning))),
-    );
-    if (prints.size <= 1) return answers[0];
-    return unread(
-      { definition: values.map(locationOf).find(Boolean), detail: `${values.length} definitions` },
-      'conflicting-definitions',
-    );
-  }
-
-  private fromDefinition(
-    definition: NonNullable<Answer['definition']>,
-    name: string,
-  ): Answer | undefined {
-    const { file, node } = definition;
-    const known = cached(definitions, node, () => new WeakMap());
-    if (known.has(this.vocabulary)) return known.get(this.vocabulary);
-    // This is what a helper that calls itself will find.
-    known.set(this.vocabulary, unread({ definition: file.locate(node) }));
-    const delegates: Answer[] = [];
-    const meaning = readDefinition(file, node, name, {
-      valueOf: (home, callee) => new Tracer(this.workspace).trace(home, callee),
-      meaningOf: (home, callee) => {
-        const answer = this.forCallee(home, callee);
-        if (!answer || answer.meaning instanceof Refusal) return undefined;
-        delegates.push(answer);
-        return answer.meaning;
-      },
+  private fromDefinition({ file, node }: Definition, name: string): Answer {
+    return cached(this.definitions, node, (): Answer => {
+      const before = this.timesAssumed;
+      const reading = readHelper({ file, node }, name, this.vocabulary, this.surroundings);
+      const { meaning, soft, delegates } = reading;
+      const isAssumed = this.timesAssumed > before || (delegates && this.restOnNose.has(file));
+      const origin: Origin = isAssumed
+        ? ASSUMED
+        : { kind: 'definition', file: file.path, ...(soft && { hardened: true }) };
+      return { meaning, origin, definition: { file, node }, reading, delegates };
     });
-    const origin: Origin = delegates.some((answer) => answer.origin === ASSUMED)
-      ? ASSUMED
-      : { kind: 'definition', file: file.path };
-    const answer = meaning && { meaning, origin, definition, delegates: delegates.length > 0 };
-    known.set(this.vocabulary, answer);
-    return answer;
   }
+
+  private readonly surroundings: Surroundings = {
+    valueOf: (home, node) => this.trace(home, node).value,
+    meaningOf: (home, callee) => this.tabledMeaning(home, callee),
+    isUnderTest: ({ path }) => !this.workspace.roles.servesTests(path),
+  };
+
+  private tabledMeaning(home: SourceFile, callee: t.Node): Meaning | undefined {
+    const { value, names } = this.trace(home, callee);
+    const stated = names.find((name) => this.vocabulary.stated.has(name));
+    if (stated && value.kind !== 'unrelated') return this.vocabulary.stated.get(stated);
+    const name = 'path' in value ? (value.path.at(-1) ?? names.at(-1) ?? '') : undefined;
+    const isTabled =
+      name !== undefined && (libraryMember(value, this.dialect) ?? this.fromTables(name));
+    const answer = isTabled ? this.forValue(home, value, names) : undefined;
+    if (!answer || answer.meaning instanceof Refusal) return undefined;
+    if (answer.origin === ASSUMED) {
+      this.timesAssumed++;
+      this.restOnNose.add(home);
+    }
+    return answer.meaning;
+  }
+}
+
+const shared = new WeakMap<Workspace, WeakMap<Vocabulary, Map<DialectName, Answers>>>();
+
+/** One for all the files of a run, so that a shared helper is read once. */
+export function answersFor(
+  workspace: Workspace,
+  vocabulary: Vocabulary,
+  dialect: DialectName,
+): Answers {
+  const byDialect = cached(
+    cached(shared, workspace, () => new WeakMap()),
+    vocabulary,
+    () => new Map(),
+  );
+  return cached(byDialect, dialect, () => new Answers(workspace, vocabulary, dialect));
 }

@@ -1,6 +1,6 @@
 import type * as t from '@babel/types';
 import { cached } from '../../../model/collections';
-import { isGlobal } from '../syntax/bindings';
+import { bindingOf } from '../syntax/bindings';
 import {
   dottedName,
   isCall,
@@ -8,37 +8,44 @@ import {
   keyName,
   loadedModule,
   parentOf,
-  rootOf,
   specifierName,
-  unwrap,
 } from '../syntax/nodes';
 import { patternNames } from '../syntax/scopes';
 import type { SourceFile } from '../syntax/source-file';
+import { amdDependencies } from './wrappers';
+import { assignmentTo } from './writes';
 
 /** An expression or declaration of this file, or a name (none for the namespace) of another module. */
 export type ExportSource = t.Node | { module: string; name?: string };
 
+/** Properties that are assigned to `exports` are not listed: they are writes like any other. */
 export interface ExportTable {
   named: Map<string, ExportSource[]>;
   /** `export * from` these. */
   starred: string[];
-  /** `module.exports = …` and `export = …`. */
-  whole: t.Node[];
-  /** `Object.assign(exports, …)`. */
-  merged: t.Node[];
+  /** `module.exports = …`, `export = …`, and the last argument of AMD's `define`. */
+  whole: { site: t.Node; source: t.Node }[];
 }
 
-const isExportsObject = (node: t.Node): boolean =>
-  /^(module\.)?exports$/.test(dottedName(node) ?? '') && isGlobal(rootOf(node));
+/** `exports` or `module.exports`, as CommonJS or an AMD loader provides it. */
+export function isExportsObject(node: t.Node): boolean {
+  const root = isMember(node) && keyName(node) === 'exports' ? node.object : node;
+  if (root.type !== 'Identifier' || root.name !== (root === node ? 'exports' : 'module'))
+    return false;
+  const binding = bindingOf(root);
+  return !binding || (binding.kind === 'parameter' && !!amdDependencies(binding.declaration));
+}
 
-function collectModuleExports(
-  file: SourceFile,
-  table: ExportTable,
-  add: (name: string, source: ExportSource) => void,
-): void {
+function collectModuleExports(file: SourceFile, table: ExportTable): void {
+  const add = (name: string, source: ExportSource): void => {
+    // An overload or a type of the same name is not a second definition.
+    if ('type' in source && /^TS(DeclareFunction|Interface|TypeAlias)/.test(source.type)) return;
+    cached(table.named, name, (): ExportSource[] => []).push(source);
+  };
   for (const statement of file.program.body) {
     if (statement.type === 'ExportAllDeclaration') table.starred.push(statement.source.value);
-    if (statement.type === 'TSExportAssignment') table.whole.push(statement.expression);
+    if (statement.type === 'TSExportAssignment')
+      table.whole.push({ site: statement, source: statement.expression });
     if (statement.type === 'ExportDefaultDeclaration') add('default', statement.declaration);
     if (statement.type !== 'ExportNamedDeclaration' || statement.exportKind === 'type') continue;
     const { declaration, source } = statement;
@@ -66,33 +73,30 @@ function collectModuleExports(
   }
 }
 
-function collectCommonJsExports(
-  file: SourceFile,
-  table: ExportTable,
-  add: (name: string, source: ExportSource) => void,
-): void {
-  const objects = (file.names.get('exports') ?? [])
+const exportsObjectsIn = (file: SourceFile): t.Node[] =>
+  (file.names.get('exports') ?? [])
     .map((node) =>
       (parentOf(node) as t.MemberExpression).property === node ? parentOf(node)! : node,
     )
     .filter(isExportsObject);
-  for (const object of objects) {
-    const user = parentOf(object)!;
-    const assignment = isMember(user) ? parentOf(user)! : user;
-    if (assignment.type === 'AssignmentExpression' && assignment.left.start === object.start) {
-      let value: t.Node = assignment.right;
-      while (value.type === 'AssignmentExpression') value = value.right;
-      // Compilers first set every export to `void 0`.
-      if (value.type === 'UnaryExpression' && value.operator === 'void') continue;
-      const name = isMember(user) ? keyName(user) : undefined;
-      if (name) add(name, value);
-      else if (user === assignment && isMember(object)) table.whole.push(value);
-    } else if (isCall(user)) {
-      const starred = user.arguments[1] === object ? loadedModule(user.arguments[0]!) : undefined;
-      if (starred) table.starred.push(starred);
-      if (dottedName(unwrap(user.callee)) === 'Object.assign')
-        table.merged.push(...user.arguments.slice(1));
-    }
+
+function collectScriptExports(file: SourceFile, table: ExportTable): void {
+  const isClosureModule = file.names.has('goog') && /\bgoog\.module\(/.test(file.text);
+  for (const object of exportsObjectsIn(file)) {
+    const site = assignmentTo(object);
+    if (site && (isMember(object) || isClosureModule))
+      table.whole.push({ site, source: site.right });
+    const user = parentOf(object);
+    const starred =
+      isCall(user) && user.arguments[1] === object && loadedModule(user.arguments[0]!);
+    if (starred) table.starred.push(starred);
+  }
+  // A UMD file says the same to both loaders.
+  if (table.whole.length) return;
+  for (const callee of file.globalUses('define')) {
+    const site = parentOf(callee);
+    const source = isCall(site) && dottedName(site.callee) === 'define' && site.arguments.at(-1);
+    if (source) table.whole.push({ site, source });
   }
 }
 
@@ -100,14 +104,18 @@ const tables = new WeakMap<SourceFile, ExportTable>();
 
 export function exportsOf(file: SourceFile): ExportTable {
   return cached(tables, file, () => {
-    const table: ExportTable = { named: new Map(), starred: [], whole: [], merged: [] };
-    const add = (name: string, source: ExportSource): void => {
-      // An overload or a type of the same name is not a second definition.
-      if ('type' in source && /^TS(DeclareFunction|Interface|TypeAlias)/.test(source.type)) return;
-      cached(table.named, name, (): ExportSource[] => []).push(source);
-    };
-    collectModuleExports(file, table, add);
-    collectCommonJsExports(file, table, add);
+    const table: ExportTable = { named: new Map(), starred: [], whole: [] };
+    collectModuleExports(file, table);
+    collectScriptExports(file, table);
     return table;
   });
+}
+
+/** Those that are declared with `export`, or assigned to `exports` one by one. */
+export function exportedNames(file: SourceFile): string[] {
+  const assigned = exportsObjectsIn(file).flatMap((object) => {
+    const member = parentOf(object);
+    return (isMember(member) && assignmentTo(member) && keyName(member)) || [];
+  });
+  return [...new Set([...exportsOf(file).named.keys(), ...assigned])];
 }

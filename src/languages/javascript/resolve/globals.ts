@@ -1,229 +1,246 @@
-// Finds who defines a global helper: the file itself, what it loads for effect, or the project.
+// Finds who defines a global: the file and what it loads, the pages that load it, or the project.
 import type * as t from '@babel/types';
 import { cached } from '../../../model/collections';
 import { SourceError } from '../../../model/errors';
-import { opaque, type Value } from '../meaning/values';
-import { lookup } from '../syntax/bindings';
-import { someNode } from '../syntax/children';
-import {
-  ancestor,
-  dottedName,
-  isCall,
-  isMember,
-  keyName,
-  loadedModule,
-  parentOf,
-  stringValue,
-  withWrappers,
-} from '../syntax/nodes';
-import { isDeclarationFile } from '../syntax/parse';
+import type { Location } from '../../../model/places';
+import { hasName } from '../dialects';
+import { wpt } from '../dialects/wpt';
+import { alternativesOf, oneOf, type Value } from '../meaning/values';
+import { isReference, lookup } from '../syntax/bindings';
+import { isFunction, isMember, parentOf, unwrap } from '../syntax/nodes';
 import { SourceFile } from '../syntax/source-file';
-import { GLOBAL_OBJECTS, Tracer } from './tracer';
+import { globalStepsIn, loadsOf } from './global-steps';
+import type { Page } from './host';
+import { memberOf, outcomeOf, type Step } from './members';
+import type { GroupIndex } from './name-index';
+import { Likeness, PROVIDED_GLOBALS, likenessOf } from './names';
+import { Tracer } from './tracer';
 import type { Workspace } from './workspace';
+import { alwaysRuns, invocationOf, isInNamedFunction } from './wrappers';
+import { assignmentTo } from './writes';
 
-function isGlobalObject(workspace: Workspace, file: SourceFile, node: t.Node | undefined): boolean {
-  const value = node && new Tracer(workspace).trace(file, node);
-  return value?.kind === 'global' && !value.path.length;
-}
+/** More pages or definitions than this are not compared. */
+const MAX_COMPARED = 40;
+/** A name that says nothing of checking is looked up in the project only if few files define it. */
+const MAX_FOR_PLAIN_NAME = 4;
 
-function assignedValue(target: t.Node): t.Expression | undefined {
-  const assignment = parentOf(withWrappers(target));
-  return assignment?.type === 'AssignmentExpression' && assignment.left === withWrappers(target)
-    ? assignment.right
-    : undefined;
-}
+const loadsHarness = ({ scripts }: Page): boolean =>
+  scripts.some(({ src }) => /(^|\/)testharness\.js(\?|$)/.test(src ?? ''));
 
-/** Objects whose properties the file copies onto the global object. */
-function objectsMadeGlobal(workspace: Workspace, file: SourceFile): t.Node[] {
-  const objects: t.Node[] = [];
-  for (const mention of GLOBAL_OBJECTS.flatMap((name) => file.globalUses(name))) {
-    const target = withWrappers(mention);
-    const user = parentOf(target);
-    if (
-      isCall(user) &&
-      user.arguments[0] === target &&
-      dottedName(user.callee) === 'Object.assign'
-    ) {
-      objects.push(...user.arguments.slice(1));
-    } else if (isMember(user) && user.object === target && !keyName(user) && assignedValue(user)) {
-      // `globalThis[name] = …`, in a loop over the helpers.
-      const loop = ancestor(user, (up) => up.type.startsWith('For') || isCall(up));
-      if (loop?.type === 'ForInStatement') objects.push(loop.right);
-      someNode(loop ?? user, (node) => {
-        if (isCall(node) && /^Object\.(keys|entries)$/.test(dottedName(node.callee) ?? ''))
-          objects.push(...node.arguments);
-        return false;
-      });
-    }
-  }
-  return objects.filter((object) => new Tracer(workspace).trace(file, object).kind !== 'opaque');
-}
+const found = new WeakMap<GroupIndex, Map<string, Value | undefined>>();
 
-function definitionsIn(workspace: Workspace, file: SourceFile, name: string): Value[] {
-  if (isDeclarationFile(file.path)) return [];
-  const trace = (node: t.Node): Value => new Tracer(workspace).trace(file, node);
-  const values: Value[] = [];
-  const declared = lookup(name, file.program);
-  if (declared && file.isClassicScript)
-    values.push(
-      trace(
-        declared.kind === 'function' && declared.isConstant ? declared.declaration : declared.id,
-      ),
-    );
-
-  for (const mention of file.names.get(name) ?? []) {
-    const user = parentOf(mention)!;
-    const isProperty = isMember(user) && user.property === mention;
-    const value = assignedValue(isProperty ? user : mention);
-    if (
-      value &&
-      (isProperty ? isGlobalObject(workspace, file, user.object) : !lookup(name, mention))
-    )
-      values.push(trace(value));
-  }
-
-  for (const method of ['stubGlobal', 'defineProperty'].flatMap(
-    (key) => file.names.get(key) ?? [],
-  )) {
-    const call = ancestor(method, isCall);
-    const [first, second, descriptor] = call?.arguments ?? [];
-    if (second && stringValue(first) === name) values.push(trace(second));
-    if (descriptor && stringValue(second) === name && isGlobalObject(workspace, file, first)) {
-      values.push(
-        new Tracer(workspace).member(trace(descriptor), 'value') ?? opaque(file, descriptor),
-      );
-    }
-  }
-
-  for (const object of objectsMadeGlobal(workspace, file)) {
-    const value = new Tracer(workspace).member(trace(object), name);
-    if (value && value.kind !== 'global') values.push(value);
-  }
-  // `globalThis.ok_ = ok_` around an unbound name defines nothing new.
-  return values.filter((value) => value.kind !== 'global' || value.path.join() !== name);
-}
-
-function modulesLoadedForEffect(file: SourceFile): string[] {
-  return file.program.body.flatMap((statement) => {
-    if (statement.type === 'ImportDeclaration')
-      return statement.specifiers.length ? [] : statement.source.value;
-    return (statement.type === 'ExpressionStatement' && loadedModule(statement.expression)) || [];
-  });
-}
-
-const ownDefinitions = new WeakMap<SourceFile, Map<string, Value[]>>();
-
-function definitionsReachedFrom(workspace: Workspace, start: SourceFile, name: string): Value[] {
-  const files = new Set([start]);
-  for (const file of files) {
-    const values = cached(
-      cached(ownDefinitions, file, () => new Map()),
-      name,
-      () => definitionsIn(workspace, file, name),
-    );
-    if (values.length) return values;
-    for (const module of modulesLoadedForEffect(file)) {
-      const loaded = workspace.openImport(module, file);
-      if (loaded instanceof SourceFile) files.add(loaded);
-    }
-  }
-  return [];
-}
-
-const COPIES_TO_GLOBAL =
-  /assign\(\s*\(?(?:globalThis|global|window|self)\b|\b(?:globalThis|global|window|self)(?: as \w+\))?\[[^\]]+\]\s*=[^=]/;
-const IS_MODULE = /^(?:import[\s{*'"]|export\s)|\brequire\(['"]/m;
-
-/** A cheap test on the text, so that only likely setup files are parsed. */
-function mayDefine(text: string, names: string): boolean {
-  const assigns = new RegExp(
-    `\\b(?:${names})(?:['"]\\])?\\s*(?:\\?\\?|\\|\\|)?=[^=>]|['"](?:${names})['"]\\s*,`,
-  );
-  const declares = new RegExp(`\\bfunction\\s+(?:${names})\\b`);
-  return (
-    assigns.test(text) ||
-    COPIES_TO_GLOBAL.test(text) ||
-    (declares.test(text) && !IS_MODULE.test(text))
-  );
-}
-
-interface GroupIndex {
-  candidates: Map<string, { path: string; text: string }[]>;
-  definitions: Map<string, Value[]>;
-}
-
-const groupIndexes = new WeakMap<Workspace, WeakMap<readonly string[], GroupIndex>>();
-
-/** Answers for the global helpers of one file. `names` is a pattern for all the names that may be asked about. */
+/** Answers for the globals of one file. */
 export class Globals {
+  private readonly values = new Map<string, Value | undefined>();
+  #pages?: Page[];
+
   constructor(
     private readonly workspace: Workspace,
     private readonly file: SourceFile,
-    private readonly names: string,
   ) {}
 
-  definitionsOf(name: string): Value[] {
-    if (!new RegExp(`^(?:${this.names})$`).test(name)) return [];
-    const near = definitionsReachedFrom(this.workspace, this.file, name);
-    if (near.length) return near;
-    for (const group of this.workspace.host.globalSources?.(this.file.path) ?? []) {
-      const values = cached(this.indexOf(group).definitions, name, () =>
-        this.candidatesIn(group)
-          .filter(({ text }) => text.includes(name) || COPIES_TO_GLOBAL.test(text))
-          .flatMap((candidate) => this.definitionsAt(candidate, name)),
-      );
-      if (values.length) return values;
+  /** The value with each global replaced by its definition, where it has one. */
+  resolve(value: Value): Value {
+    const resolved = alternativesOf(value).map((one) =>
+      one.kind === 'global' && one.path.length ? (this.definitionOf(one.path) ?? one) : one,
+    );
+    // `var T = T || {}` says only that another script may have made the namespace.
+    const isNamespaced = (one: Value): boolean => one.kind === 'global' && one.path.length > 1;
+    return oneOf(resolved.filter((one) => !isNamespaced(one))) ?? resolved[0]!;
+  }
+
+  /** What the scripts that this one loads put in the place of one of its own declarations. */
+  replacementOf(name: string): Value | undefined {
+    const steps = loadsOf(this.workspace, this.file).flatMap(({ path, isScript }) =>
+      this.stepsOfRunning(path, [name], isScript, new Set([this.file.path])),
+    );
+    const value = outcomeOf(steps);
+    return value && this.resolve(value);
+  }
+
+  get isBesideHarness(): boolean {
+    return this.pages.length > 0 && this.pages.every(loadsHarness);
+  }
+
+  /** A function of this name anywhere in the project, whether or not this file can see it. */
+  namesakeOf(name: string): Location | undefined {
+    for (const { definers } of this.workspace.index.around(this.file.path)) {
+      for (const path of definers.get(name)?.slice(0, MAX_COMPARED) ?? []) {
+        const file = this.workspace.open(path);
+        const place = file instanceof SourceFile && file.names.get(name)?.find(definesFunction);
+        if (place) return file.locate(place);
+      }
     }
-    return [];
+    return undefined;
   }
 
   /** Texts that may declare a global's type. */
   *typings(): Iterable<string> {
-    const { host } = this.workspace;
-    for (const group of host.globalSources?.(this.file.path) ?? []) {
-      yield* this.candidatesIn(group).map(({ text }) => text);
+    for (const { typings } of this.workspace.index.around(this.file.path)) yield* typings;
+  }
+
+  private get pages(): Page[] {
+    if (this.#pages) return this.#pages;
+    this.#pages = [];
+    for (const page of this.workspace.host.pagesLoading?.(this.file.path) ?? [])
+      if (this.#pages.push(page) === MAX_COMPARED) break;
+    return this.#pages;
+  }
+
+  private definitionOf(path: string[]): Value | undefined {
+    if (PROVIDED_GLOBALS.has(path[0]!)) return undefined;
+    const key = path.join('.');
+    if (this.values.has(key)) return this.values.get(key);
+    // This is what a global that is defined by itself will find.
+    this.values.set(key, undefined);
+    const name = path.at(-1)!;
+    const owner = path.length > 1 ? this.definitionOf(path.slice(0, -1)) : undefined;
+    const isWorthSearching = path.length === 1 || owner || likenessOf(name) > Likeness.none;
+    const value = oneOf([
+      owner && memberOf(new Tracer(this.workspace), owner, name),
+      isWorthSearching ? this.search(path) : undefined,
+    ]);
+    this.values.set(key, value && this.resolve(value));
+    return this.values.get(key);
+  }
+
+  private search(path: string[]): Value | undefined {
+    const near = outcomeOf(this.stepsAround(path));
+    if (near) return near;
+    const onPages = oneOf(this.pages.map((page) => this.onPage(page, path)));
+    if (onPages || (this.isBesideHarness && hasName(wpt, path[0]!))) return onPages;
+    for (const index of this.workspace.index.around(this.file.path)) {
+      const known = cached(found, index, () => new Map<string, Value | undefined>());
+      const value = cached(known, path.join('.'), () => this.inProject(index, path));
+      if (value) return value;
     }
+    return undefined;
   }
 
-  private definitionsAt({ path, text }: { path: string; text: string }, name: string): Value[] {
-    const file = this.workspace.open(path);
-    if (!(file instanceof SourceError))
-      return file ? definitionsIn(this.workspace, file, name) : [];
-    // A setup file that does not parse still defines the helper, in a way that we cannot know.
-    const defines = new RegExp(
-      `\\b(?:globalThis|global|window|self)\\.${name.replaceAll('$', '\\$')}\\s*=[^=]`,
-    ).test(text);
-    return defines
-      ? [{ kind: 'opaque', location: { file: path, line: 1, column: 1, ...file.position } }]
-      : [];
+  /** A step after the first use does not settle what every use sees. */
+  private stepsAround(path: string[]): Step[] {
+    const { file } = this;
+    const firstUse = file.names.get(path.at(-1)!)?.find((mention) => {
+      const parent = parentOf(mention);
+      return invocationOf(isMember(parent) && parent.property === mention ? parent : mention);
+    });
+    return this.stepsOf(file, path, true, new Set([file.path]), firstUse?.start ?? Infinity);
   }
 
-  private indexOf(group: readonly string[]): GroupIndex {
-    const indexes = cached(groupIndexes, this.workspace, () => new WeakMap());
-    return cached(indexes, group, (): GroupIndex => ({
-      candidates: new Map(),
-      definitions: new Map(),
-    }));
-  }
-
-  private candidatesIn(group: readonly string[]): { path: string; text: string }[] {
-    return cached(this.indexOf(group).candidates, this.names, () =>
-      group.flatMap((path) => {
-        const text = this.readQuietly(path);
-        const declaresType =
-          text.includes('asserts ') && (isDeclarationFile(path) || text.includes('declare global'));
-        return declaresType || mayDefine(text, this.names) ? [{ path, text }] : [];
-      }),
+  private stepsOf(
+    file: SourceFile,
+    path: string[],
+    isScript: boolean,
+    seen: Set<string>,
+    until = Infinity,
+  ): Step[] {
+    const own = globalStepsIn(this.workspace, file, path).filter(
+      ({ isDeclared }) => isScript || !isDeclared,
     );
+    const loaded = loadsOf(this.workspace, file).flatMap((load) =>
+      this.stepsOfRunning(load.path, path, load.isScript, seen).map((step) => ({
+        ...step,
+        site: load.site,
+        overrides: step.overrides && alwaysRuns(load.site),
+      })),
+    );
+    const startOf = ({ site }: { site: t.Node }): number =>
+      site === file.program ? -1 : site.start!;
+    return [...own, ...loaded]
+      .sort((a, b) => startOf(a) - startOf(b))
+      .map((step) => (startOf(step) > until ? { ...step, overrides: false } : step));
   }
 
-  /** A file that cannot be read is reported by the run that converts it. */
-  private readQuietly(path: string): string {
-    try {
-      return this.workspace.host.readFile(path) ?? '';
-    } catch (error) {
-      if (error instanceof SourceError) return '';
-      throw error;
+  private stepsOfRunning(at: string, path: string[], isScript: boolean, seen: Set<string>): Step[] {
+    if (seen.has(at) || (!isAssertive(path) && !this.workspace.roles.servesTests(at))) return [];
+    seen.add(at);
+    const file = this.workspace.open(at);
+    if (file instanceof SourceFile) return this.stepsOf(file, path, isScript, seen);
+    return [{ value: file && this.unparsed(file, path), overrides: false }];
+  }
+
+  private onPage({ scripts }: Page, path: string[]): Value | undefined {
+    const seen = new Set<string>();
+    const ownPlace = scripts.findLastIndex((script) => script.path === this.file.path);
+    const name = path.at(-1)!;
+    const steps = scripts.flatMap((script, place) => {
+      if (!script.path || script.path === this.file.path) return [];
+      if (!this.workspace.index.mayDefine(script.path, name)) return [];
+      // A later script counts for callbacks only, and a page's inline scripts are read as one.
+      const isBefore = scripts.findLastIndex((one) => one.path === script.path) < ownPlace;
+      return this.stepsOfRunning(script.path, path, !script.isModule, seen).map((step) => ({
+        ...step,
+        overrides: step.overrides && isBefore && place < ownPlace,
+      }));
+    });
+    return outcomeOf(steps);
+  }
+
+  private inProject({ definers, copiers }: GroupIndex, path: string[]): Value | undefined {
+    const { workspace } = this;
+    const name = path.at(-1)!;
+    const isLikely = (at: string): boolean => isAssertive(path) || workspace.roles.servesTests(at);
+    const named = (definers.get(name) ?? []).filter(isLikely);
+    if (!isAssertive(path) && named.length > MAX_FOR_PLAIN_NAME) return undefined;
+    const values: Value[] = [];
+    const copying = copiers.filter(isLikely).slice(0, MAX_COMPARED);
+    for (const at of new Set([...copying, ...named])) {
+      if (values.length >= MAX_COMPARED) break;
+      const file = workspace.open(at);
+      if (!(file instanceof SourceFile)) {
+        values.push(...alternativesOf(oneOf([file && this.unparsed(file, path)]) ?? NOTHING));
+        continue;
+      }
+      const steps = globalStepsIn(workspace, file, path).filter(
+        ({ isDeclared }) => !isDeclared || !isPrivate(file, name),
+      );
+      values.push(...alternativesOf(outcomeOf(steps) ?? NOTHING));
     }
+    return oneOf(values);
+  }
+
+  /** A setup file that does not parse still defines the helper, in a way that we cannot know. */
+  private unparsed({ file, position }: SourceError, path: string[]): Value | undefined {
+    const name = path.at(-1)!.replaceAll('$', '\\$');
+    const defines = new RegExp(`\\.${name}\\s*=[^=]|^function ${name}\\b`, 'm');
+    return defines.test(this.workspace.textOf(file))
+      ? { kind: 'opaque', location: { file, line: 1, column: 1, ...position } }
+      : undefined;
   }
 }
+
+const NOTHING: Value = { kind: 'either', values: [] };
+
+const isAssertive = (path: string[]): boolean =>
+  path.some((name) => likenessOf(name) > Likeness.none);
+
+/** A script that runs its own function is a test, and no library for other scripts. */
+function isPrivate(file: SourceFile, name: string): boolean {
+  const binding = lookup(name, file.program)!;
+  const calls = binding.references.filter((reference) => invocationOf(reference));
+  if (!calls.length) return false;
+  const runs = (use: t.Node): boolean => !isInNamedFunction(use);
+  return (
+    calls.some(runs) ||
+    /^test[\W_A-Z]|[._-](test|spec)\.\w+$/.test(file.path.split(/[\\/]/).at(-1)!)
+  );
+}
+
+function definesFunction(mention: t.Node): boolean {
+  const parent = parentOf(mention)!;
+  if (isFunction(parent))
+    return !(parent.params as t.Node[]).includes(mention) && parent.body !== mention;
+  if (isMember(parent)) return parent.property === mention && assignmentTo(parent) !== undefined;
+  const value =
+    parent.type === 'VariableDeclarator'
+      ? parent.init
+      : 'key' in parent && !isReference(mention)
+        ? (parent as t.ObjectProperty).value
+        : assignmentTo(mention)?.right;
+  return Boolean(value && isFunction(unwrap(value)));
+}
+
+const ofFile = new WeakMap<SourceFile, Globals>();
+
+export const globalsOf = (workspace: Workspace, file: SourceFile): Globals =>
+  cached(ofFile, file, () => new Globals(workspace, file));

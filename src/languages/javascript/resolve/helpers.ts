@@ -14,23 +14,29 @@ import {
   isNamed,
   keyName,
   parentOf,
+  rootOf,
   unwrap,
   type Member,
 } from '../syntax/nodes';
 import { SourceFile } from '../syntax/source-file';
 import { withAdvice } from './advice';
-import { Answers, isGlobalHelperPath, type Answer } from './answers';
+import { answersFor, isGlobalHelperPath, type Answers, type Answer, type Traced } from './answers';
 import { declaredNarrowing } from './asserts-clause';
-import { exportsOf } from './exports';
-import { Globals } from './globals';
-import { libraryMember } from './libraries';
-import { TOOLS_MODULE, Tracer } from './tracer';
+import { exportedNames } from './exports';
+import { globalsOf } from './globals';
+import { TOOLS_MODULE, libraryMember } from './libraries';
+import type { Likeness } from './names';
+import { isNamesake } from './sorting';
+import { Tracer, type TraceScope } from './tracer';
+import { unlistedHelper } from './unlisted';
 import type { Vocabulary } from './vocabulary';
 import type { Workspace } from './workspace';
 
 export interface Helper extends Answer {
   name: string;
   narrows?: Narrowing;
+  /** Set for one that no table or option names, and that was found by what it does. */
+  likeness?: Likeness;
 }
 
 /** Unlike a parameter or a loop's variable, which only hides a helper's name. */
@@ -42,8 +48,8 @@ const isOnThis = (member: Member): boolean => unwrap(member.object).type === 'Th
 export class Helpers {
   readonly answers: Answers;
   private readonly dialect: DialectName;
-  private readonly globals: Globals;
   private readonly found = new Map<unknown, Map<string, Helper | undefined>>();
+  private readonly forTestsOnly: TraceScope;
 
   constructor(
     private readonly workspace: Workspace,
@@ -51,15 +57,9 @@ export class Helpers {
     options: Options,
     private readonly vocabulary: Vocabulary,
   ) {
-    this.dialect = options.dialect ?? (isWebPlatformTest(file) ? 'wpt' : 'nose');
-    this.globals = new Globals(workspace, file, vocabulary.globalNames);
-    this.answers = new Answers(
-      workspace,
-      this.globals,
-      vocabulary,
-      this.dialect,
-      options.dialect !== undefined,
-    );
+    this.dialect = options.dialect ?? (this.usesHarness() ? 'wpt' : 'nose');
+    this.answers = answersFor(workspace, vocabulary, this.dialect);
+    this.forTestsOnly = { opens: (path) => workspace.roles.servesTests(path) };
   }
 
   /** Chai has more methods than any list of ours, so there every property of `assert` is a candidate. */
@@ -72,13 +72,19 @@ export class Helpers {
     return new Set([...this.vocabulary.names, ...methods]);
   }
 
-  /** The legacy helper that an expression of this file stands for, if any. */
-  at(expression: t.Node): Helper | undefined {
+  /**
+   * The legacy helper that an expression of this file stands for, if any. Unless `isLikely`, the
+   * code under test is not opened to find out.
+   */
+  at(expression: t.Node, isLikely = true): Helper | undefined {
     const node = unwrap(expression);
-    const root = isMember(node) ? unwrap(node.object) : node;
-    if (root.type !== 'Identifier') return this.identify(node);
+    const root = rootOf(node);
+    const identify = (): Helper | undefined =>
+      this.identify(node, isLikely ? undefined : this.forTestsOnly);
+    const written = dottedName(node);
+    if (!written) return identify();
     const byName = cached(this.found, bindingOf(root), () => new Map());
-    return cached(byName, dottedName(node) ?? '', () => this.identify(node));
+    return byName.get(written) ?? cached(byName, isLikely ? written : ` ${written}`, identify);
   }
 
   valueOf(node: t.Node): Value {
@@ -88,55 +94,85 @@ export class Helpers {
   /** Whether a module that this file could import has a named export `assert`. */
   exportsAssert(module: string): boolean {
     const loaded = this.workspace.openImport(module, this.file);
-    return loaded instanceof SourceFile && exportsOf(loaded).named.has('assert');
+    return loaded instanceof SourceFile && exportedNames(loaded).includes('assert');
   }
 
   isThisFile(module: string): boolean {
     return this.workspace.host.resolve(module, this.file.path) === this.file.path;
   }
 
-  private identify(node: t.Node): Helper | undefined {
-    const tracer = new Tracer(this.workspace);
-    const traced = tracer.trace(this.file, node);
+  private usesHarness(): boolean {
+    const { file } = this;
+    if (isWebPlatformTest(file)) return true;
+    const mayCallIt = /\bassert_/.test(file.text) && !file.usesCommonJs;
+    const callsGlobal = (): boolean =>
+      [...DIALECTS.wpt.meanings.keys()].some((name) => file.globalUses(name).length > 0);
+    return mayCallIt && callsGlobal() && globalsOf(this.workspace, file).isBesideHarness;
+  }
+
+  private identify(node: t.Node, scope?: TraceScope): Helper | undefined {
+    const traced = this.answers.trace(this.file, node, scope);
+    const { stated } = this.vocabulary;
     const binding = bindingOf(node);
     // A variable with a helper's name is worth a report even when we cannot tell what it holds.
     const value =
-      traced.kind === 'unrelated' && binding && isGivenAValue(binding)
+      traced.value.kind === 'unrelated' && binding && isGivenAValue(binding) && !scope
         ? opaque(this.file, binding.id)
-        : traced;
+        : traced.value;
     if (isMember(node)) {
       const written = isOnThis(node) ? `this.${keyName(node)}` : (dottedName(node) ?? '');
-      if (this.vocabulary.stated.has(written))
-        return this.complete(written, this.answers.stated(written), value);
+      if (stated.has(written))
+        return this.complete(written, this.answers.stated(written, value), traced);
       const isOnTestCase =
         this.dialect === 'unittest' && (isOnThis(node) || isNamed(unwrap(node.object), 'self'));
-      if (isOnTestCase) return this.testCaseMethod(keyName(node) ?? '', value);
+      const method = isOnTestCase && this.testCaseMethod(keyName(node) ?? '', traced);
+      if (method) return method;
     }
-    if (this.isForeign(value, isMember(node))) return undefined;
-    const { names } = tracer;
-    const stated = names.find((name) => this.vocabulary.stated.has(name));
-    if (stated) return this.complete(stated, this.answers.stated(stated), value);
-    if (value.kind === 'external' && value.module === TOOLS_MODULE) return undefined;
+    if (
+      value.kind === 'external' &&
+      value.module === TOOLS_MODULE &&
+      !traced.names.some((name) => stated.has(name))
+    )
+      return undefined;
+    const listed = this.isForeign(value, isMember(node)) ? undefined : this.listed(traced, value);
+    if (listed !== undefined) return listed ?? undefined;
+    const { file, workspace, answers, dialect } = this;
+    const unlisted = unlistedHelper(node, traced, { file, workspace, answers, dialect });
+    if (!unlisted) return undefined;
+    const { name, likeness, answer } = unlisted;
+    if (stated.has(name)) return this.complete(name, answers.stated(name, value), traced);
+    return { ...this.complete(name, answer, traced), likeness };
+  }
+
+  /** Null for what has a listed name and is no helper. */
+  private listed(traced: Traced, value: Value): Helper | null | undefined {
+    const { names, furtherNames } = traced;
+    const stated = [...names, ...furtherNames].find((name) => this.vocabulary.stated.has(name));
+    if (stated) return this.complete(stated, this.answers.stated(stated, value), traced);
     const member = libraryMember(value, this.dialect);
     const name =
       names.findLast((one) => this.isHelperName(one)) ??
-      (member?.isLegacy ? member.name : undefined);
-    return name ? this.complete(name, this.answers.forValue(value, names), value) : undefined;
+      (member?.isLegacy ? member.name : furtherNames.find((one) => this.isHelperName(one)));
+    if (!name) return undefined;
+    const answer = this.answers.forValue(this.file, value, names);
+    const { definition, reading } = answer ?? {};
+    if (!answer || (reading && isNamesake(definition!, reading, name))) return null;
+    return this.complete(name, answer, traced);
   }
 
-  private testCaseMethod(name: string, value: Value): Helper | undefined {
+  private testCaseMethod(name: string, traced: Traced): Helper | undefined {
+    const { value } = traced;
     if (this.vocabulary.stated.has(name))
-      return this.complete(name, this.answers.stated(name), value);
+      return this.complete(name, this.answers.stated(name, value), traced);
     if (!hasName(DIALECTS.unittest, name)) return undefined;
     const isOutOfSight = value.kind === 'unrelated' || value.kind === 'global';
-    return this.complete(
-      name,
-      isOutOfSight ? this.answers.fromTables(name) : this.answers.forValue(value, [name]),
-      value,
-    );
+    const answer = isOutOfSight
+      ? this.answers.fromTables(name)
+      : this.answers.forValue(this.file, value, [name]);
+    return answer && this.complete(name, answer, traced);
   }
 
-  /** A parameter, or a method of some object that only happens to have a helper's name. */
+  /** A parameter, or a method of some object that may only happen to have a helper's name. */
   private isForeign(value: Value, isMethod: boolean): boolean {
     if (value.kind === 'global')
       return !isGlobalHelperPath(value.path) && !libraryMember(value, this.dialect)?.isLegacy;
@@ -152,31 +188,24 @@ export class Helpers {
     return hasName(DIALECTS.nose, name) || (isByName && hasName(DIALECTS[this.dialect], name));
   }
 
-  private complete(name: string, answer: Answer | undefined, value: Value): Helper | undefined {
-    if (!answer) return undefined;
-    const { meaning, origin } = answer;
+  private complete(name: string, answer: Answer, { value, local }: Traced): Helper {
+    const { origin } = answer;
     const definition = answer.definition ?? (value.kind === 'function' ? value : undefined);
-    if (meaning instanceof Refusal)
-      return {
-        ...answer,
-        name,
-        definition,
-        meaning: withAdvice(meaning, name, this.dialect, definition?.node),
-      };
-    const { file: caller, globals, workspace } = this;
+    const meaning = withAdvice(answer, name, this.dialect, definition);
+    const helper = { ...answer, name, definition, meaning };
+    if (meaning instanceof Refusal) return helper;
+    const { file: caller, workspace } = this;
     const declared = caller.isTypeScript
       ? declaredNarrowing(name, {
-          value,
+          value: local,
           home: definition?.file,
           caller,
-          globals,
+          globals: globalsOf(workspace, caller),
           host: workspace.host,
         })
       : undefined;
     return {
-      ...answer,
-      name,
-      definition,
+      ...helper,
       narrows: declared ?? (origin.kind === 'dialect' ? meaning.narrows : undefined),
     };
   }

@@ -1,6 +1,7 @@
 // Modules that are loaded in a way that we cannot follow. A helper taken from one is reported, not missed.
 import type * as t from '@babel/types';
 import { isCall, isMember, isNamed, keyName, parentOf, unwrap } from '../syntax/nodes';
+import { amdDependencies } from './wrappers';
 
 /** `require(path)`, `require('m')(options)` or `wrap(await import('m'))`. */
 export function involvesLoad(expression: t.Node): boolean {
@@ -17,17 +18,13 @@ export function involvesLoad(expression: t.Node): boolean {
   return isCall(node) && [node.callee, ...node.arguments].some(involvesLoad);
 }
 
-/** The callback in `import('m').then(…)`, or in AMD's `define(['m'], …)` and `require(['m'], …)`. */
+/** The callback in `import('m').then(…)`, or one of AMD's. */
 export function receivesModules(callback: t.Node): boolean {
   const call = parentOf(callback);
   if (!isCall(call) || call.callee === callback) return false;
   const { callee } = call;
-  if (isMember(callee))
-    return (
-      keyName(callee) === 'then' && isCall(callee.object) && callee.object.callee.type === 'Import'
-    );
+  if (!isMember(callee)) return amdDependencies(callback) !== undefined;
   return (
-    ['define', 'require', 'requirejs'].some((name) => isNamed(callee, name)) &&
-    call.arguments.some(({ type }) => type === 'ArrayExpression')
+    keyName(callee) === 'then' && isCall(callee.object) && callee.object.callee.type === 'Import'
   );
 }

@@ -1,12 +1,19 @@
 // Assertions that come from a library we have a table for: node:assert, chai and @std/assert.
 import type { DialectName } from '../../../model/options';
 import type { Refusal } from '../../../model/reasons';
-import { hasName } from '../dialects';
-import { CHAI_MODULE, chaiMeaning } from '../dialects/chai';
-import { DENO_MODULE, deno } from '../dialects/deno';
+import { CHAI_MODULE, chaiMember } from '../dialects/chai';
+import { DENO_MODULE, denoMember } from '../dialects/deno';
 import { NODE_MODULE, node, nodeMeaning, nodeMethod } from '../dialects/node';
 import type { Meaning } from '../meaning/meaning';
 import type { Value } from '../meaning/values';
+
+export const TOOLS_MODULE = 'nose2assert/tools';
+export const UTIL_MODULE = /^(node:)?util$/;
+
+/** Modules whose meaning we know better from a table than from their code. */
+export const isKnownModule = (module: string): boolean =>
+  module === TOOLS_MODULE ||
+  [NODE_MODULE, CHAI_MODULE, DENO_MODULE, UTIL_MODULE].some((pattern) => pattern.test(module));
 
 export interface LibraryMember {
   library: DialectName;
@@ -42,13 +49,8 @@ export function libraryMember(value: Value, dialect: DialectName): LibraryMember
   const library = DENO_MODULE.test(module) ? 'deno' : CHAI_MODULE.test(module) ? 'chai' : undefined;
   if (!library) return undefined;
   if (name === 'assert') return { library, name, meaning: nodeMeaning('ok'), isLegacy: false };
-  if (library === 'deno')
-    return {
-      library,
-      name,
-      meaning: deno.meanings.get(name) ?? deno.left.get(name),
-      isLegacy: hasName(deno, name),
-    };
-  const meaning = keys.at(-2) === 'assert' ? chaiMeaning(name) : undefined;
-  return { library, name, meaning, isLegacy: dialect === 'chai' && meaning !== undefined };
+  if (library === 'deno') return { library, name, ...denoMember(name, module) };
+  if (keys.at(-2) !== 'assert') return { library, name, meaning: undefined, isLegacy: false };
+  const { meaning, isLegacy } = chaiMember(name);
+  return { library, name, meaning, isLegacy: isLegacy && dialect === 'chai' };
 }

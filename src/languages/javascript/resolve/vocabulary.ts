@@ -1,6 +1,11 @@
 import { cached } from '../../../model/collections';
 import { UsageError } from '../../../model/errors';
-import { DIALECT_NAMES, EQUALITY_MODES, type Options } from '../../../model/options';
+import {
+  DIALECT_NAMES,
+  EQUALITY_MODES,
+  type DialectName,
+  type Options,
+} from '../../../model/options';
 import { DIALECTS, namesOf } from '../dialects';
 import { compileAssumptions } from '../dialects/assumptions';
 import type { Meaning } from '../meaning/meaning';
@@ -10,10 +15,11 @@ export interface Vocabulary {
   stated: Map<string, Meaning>;
   /** Every name that may turn out to be a helper. */
   names: Set<string>;
-  /** A pattern source that matches each of the names that can be a global. */
-  globalNames: string;
-  /** Text without a match has no legacy call, and is not parsed. */
+  /** Text without a match calls none of them. */
   mention: RegExp;
+  /** The one that the user chose. */
+  dialect?: DialectName;
+  harden: boolean;
 }
 
 const RESERVED = new Set(
@@ -52,7 +58,6 @@ function build(options: Options): Vocabulary {
     'eq_',
     'promise_rejects_\\w+',
   ];
-  const globalNames = ['assert\\w*', ...others].join('|');
   // `fail` and `unreachable` are ordinary words, so they count only beside the module they come from.
   const exact = [...names]
     .filter((name) => name.startsWith('assert'))
@@ -67,7 +72,7 @@ function build(options: Options): Vocabulary {
   const mention = new RegExp(
     `(?<![\\w$])(?:${exact})(?![\\w$])|std(?:@[^/]+)?/(?:testing/)?assert${broad}`,
   );
-  return { stated, names, globalNames, mention };
+  return { stated, names, mention, dialect: options.dialect, harden: options.harden ?? false };
 }
 
 const vocabularies = new Map<string, Vocabulary>();

@@ -1,17 +1,44 @@
 import type * as t from '@babel/types';
-import { enclosingBody, parentOf, withWrappers } from './nodes';
+import { cached } from '../../../model/collections';
+import {
+  ancestor,
+  contains,
+  enclosingBody,
+  isCall,
+  parentOf,
+  stringValue,
+  withWrappers,
+} from './nodes';
 
 export type BindingKind = 'import' | 'variable' | 'function' | 'class' | 'parameter' | 'other';
 
-/** Every identifier of a file by name, in no particular role. `this` is listed under its name too. */
+/** Every identifier of a file by name, in no particular role. `this` and `with` are listed under their names too. */
 export type NameIndex = Map<string, t.Node[]>;
 
 interface Scoped {
   bindings?: Map<string, Binding>;
 }
 
+/** A direct `eval`, which sees the variables around it. Its code is there when it is a literal. */
+interface Evaluation {
+  call: t.Node;
+  code?: string;
+}
+
+const evaluations = new WeakMap<NameIndex, Evaluation[]>();
+
+const evaluationsIn = (index: NameIndex): Evaluation[] =>
+  cached(evaluations, index, () =>
+    (index.get('eval') ?? []).flatMap((callee) => {
+      const call = parentOf(withWrappers(callee));
+      const isDirect = isCall(call) && call.callee === withWrappers(callee) && isGlobal(callee);
+      return isDirect ? { call, code: stringValue(call.arguments[0]) } : [];
+    }),
+  );
+
 export class Binding {
-  redeclared = false;
+  /** The name in each later declaration in the same scope. */
+  readonly redeclarations: t.Identifier[] = [];
   #references?: t.Node[];
   #writes?: t.Node[];
 
@@ -37,10 +64,61 @@ export class Binding {
     return (this.#writes ??= this.references.filter(isWriteTarget));
   }
 
+  get redeclared(): boolean {
+    return this.redeclarations.length > 0;
+  }
+
   get isConstant(): boolean {
+    if (this.meetsWith) return false;
+    if (this.#isReadOnly) return true;
+    return !this.redeclared && this.writes.length === 0 && !this.isSeenByEval;
+  }
+
+  /** Whether an `eval` may use or change it, so that `references` may not be all there are. */
+  get isSeenByEval(): boolean {
+    return this.#evaluated.length > 0;
+  }
+
+  /** Whether the literal code of an `eval` does more with the name than call it or read its properties. */
+  get isRewrittenByEval(): boolean {
+    if (this.#isReadOnly || !this.isSeenByEval) return false;
+    const name = this.#pattern;
+    const rewrite = new RegExp(`${name}(?!\\s*[(.])|function\\W+${name}`);
+    return this.#evaluated.some(({ code }) => code !== undefined && rewrite.test(code));
+  }
+
+  #meetsWith?: boolean;
+  /** Inside `with`, the name may stand for a property of its object instead. */
+  get meetsWith(): boolean {
+    if (!this.index.has('with')) return false;
+    return (this.#meetsWith ??= [this.id, ...this.references].some((node) =>
+      ancestor(
+        node,
+        (up) => up.type === 'WithStatement' && contains(up.body, node) && !contains(up, this.scope),
+      ),
+    ));
+  }
+
+  get #isReadOnly(): boolean {
     const statement = parentOf(this.declaration);
-    if (statement?.type === 'VariableDeclaration' && statement.kind === 'const') return true;
-    return !this.redeclared && this.writes.length === 0;
+    return (
+      (this.kind === 'import' && !this.redeclared) ||
+      (statement?.type === 'VariableDeclaration' && statement.kind === 'const')
+    );
+  }
+
+  get #pattern(): string {
+    return `(?<![\\w$])${this.name.replaceAll('$', '\\$')}(?![\\w$])`;
+  }
+
+  #evaluations?: Evaluation[];
+  get #evaluated(): Evaluation[] {
+    if (!this.index.has('eval')) return [];
+    return (this.#evaluations ??= evaluationsIn(this.index).filter(
+      ({ call, code }) =>
+        lookup(this.name, call) === this &&
+        (code === undefined || /\\u|eval/.test(code) || new RegExp(this.#pattern).test(code)),
+    ));
   }
 
   /** The value of `const name = value`, or of a variable that is never assigned again. */
@@ -55,7 +133,10 @@ export class Binding {
   get changesInClosure(): boolean {
     if (this.#changesInClosure === undefined) {
       const home = enclosingBody(this.id);
-      this.#changesInClosure = this.writes.some((write) => enclosingBody(write) !== home);
+      this.#changesInClosure =
+        this.isSeenByEval ||
+        this.meetsWith ||
+        this.writes.some((write) => enclosingBody(write) !== home);
     }
     return this.#changesInClosure;
   }

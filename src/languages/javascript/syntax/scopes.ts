@@ -1,9 +1,12 @@
 import type * as t from '@babel/types';
 import { Binding, bindingsIn, type BindingKind, type NameIndex } from './bindings';
 import { forEachChild } from './children';
-import { ancestor, isFunction, parentOf, type Linked } from './nodes';
+import { ancestor, isFunction, keyName, parentOf, stringValue, type Linked } from './nodes';
 
 export const MAX_TREE_DEPTH = 2000;
+/** The index lists every call under this key, and every `a[key] = …` under the next. */
+export const CALLS = '\0call';
+export const COMPUTED_WRITE = '\0write';
 
 const BLOCK_SCOPES = new Set([
   'Program',
@@ -45,7 +48,7 @@ export function patternNames(pattern: t.Node | null | undefined): t.Identifier[]
 }
 
 /** `helpers['ok_']`, `const { 'ok_': ok } = …` and `import { 'ok_' as ok }` name a helper too. */
-const isQuotedName = (node: t.StringLiteral, parent: t.Node): boolean =>
+const isQuotedName = (node: t.Node, parent: t.Node): boolean =>
   (parent as t.MemberExpression).property === node ||
   parent.type === 'ImportSpecifier' ||
   (parent.type === 'ObjectProperty' && parentOf(parent)?.type === 'ObjectPattern');
@@ -72,7 +75,7 @@ export function analyzeScopes(root: t.Node): NameIndex {
       const parameter = owner && isFunction(owner) ? bindingsIn(owner).get(id.name) : undefined;
       const earlier =
         bindings.get(id.name) ?? (parameter?.kind === 'parameter' ? parameter : undefined);
-      if (earlier) earlier.redeclared = true;
+      if (earlier) earlier.redeclarations.push(id);
       else bindings.set(id.name, new Binding(id, kind, by, scope, index));
     }
   }
@@ -100,6 +103,8 @@ export function analyzeScopes(root: t.Node): NameIndex {
         return declare(node.id, 'class', node, blockScope(node));
       case 'ClassExpression':
         return declare(node.id, 'class', node, node);
+      case 'WithStatement':
+        return record('with', node);
       case 'CatchClause':
         return declare(node.param, 'parameter', node, node);
       case 'ImportSpecifier':
@@ -135,8 +140,20 @@ export function analyzeScopes(root: t.Node): NameIndex {
       case 'StringLiteral':
         if (isQuotedName(node, parent)) record(node.value, node);
         return;
+      case 'TemplateLiteral':
+        if (!node.expressions.length && isQuotedName(node, parent))
+          record(stringValue(node) ?? '', node);
+        break;
       case 'NumericLiteral':
         return;
+      case 'CallExpression':
+      case 'OptionalCallExpression':
+        record(CALLS, node);
+        break;
+      case 'AssignmentExpression':
+        if (node.left.type === 'MemberExpression' && keyName(node.left) === undefined)
+          record(COMPUTED_WRITE, node);
+        break;
       default:
         declareNames(node, parent);
     }

@@ -171,9 +171,9 @@ test.each([
   expect(result.findings[0].definition.file).toMatch(/(h\.mjs|x\.js)$/);
 });
 
-test('a helper in another module is private to it', () => {
+test('a helper in another module is private to it, and speaks against assuming', () => {
   expect(convertAmong({ 'a.mjs': GLOBAL, 'b.mjs': ESM }).findings).toMatchObject([
-    { origin: { kind: 'assumed' } },
+    { reason: 'not-understood', definition: { file: expect.stringMatching(/b\.mjs$/) } },
   ]);
 });
 

@@ -1,0 +1,97 @@
+// Calls of helpers that no table names: every function that is called for its effect is looked at.
+import type * as t from '@babel/types';
+import type { Helper, Helpers } from '../resolve/helpers';
+import { Likeness, PROVIDED_GLOBALS, likenessOf } from '../resolve/names';
+import { isInNamedFunction } from '../resolve/wrappers';
+import { isGlobal } from '../syntax/bindings';
+import {
+  ancestor,
+  dottedName,
+  isFunction,
+  isMember,
+  isNamed,
+  keyName,
+  parentOf,
+  rootOf,
+  unwrap,
+  type Call,
+} from '../syntax/nodes';
+import { CALLS } from '../syntax/scopes';
+import type { SourceFile } from '../syntax/source-file';
+import type { Mention } from './mentions';
+import { isExpectedToFail } from './own-error';
+import type { Reach } from './reach';
+import { usageOf } from './usage';
+
+const lastName = (node: t.Node): string | undefined =>
+  isMember(node) ? keyName(node) : dottedName(node);
+
+/** The helper that a call names, if it is worth asking. */
+export function helperCalled(call: Call, helpers: Helpers): Helper | undefined {
+  const callee = calleeOf(call);
+  const name = lastName(callee);
+  if (!name) return undefined;
+  const root = rootOf(callee);
+  const likeness = likenessOf(name);
+  const isAssertion = likeness === Likeness.assertion;
+  if (!isAssertion && (usageOf(call) === 'used' || root.type === 'CallExpression'))
+    return undefined;
+  if (isGlobal(root) && PROVIDED_GLOBALS.has(root.name)) return undefined;
+  return helpers.at(callee, isAssertion);
+}
+
+function calleeOf({ callee }: Call): t.Node {
+  return unwrap(callee.type === 'SequenceExpression' ? callee.expressions.at(-1)! : callee);
+}
+
+/** The names that this file calls helpers by. */
+export const unlistedNames = (file: SourceFile, helpers: Helpers): string[] =>
+  ((file.names.get(CALLS) ?? []) as Call[])
+    .filter((call) => helperCalled(call, helpers))
+    .map((call) => lastName(calleeOf(call))!);
+
+function nameOf(definition: t.Node): string | undefined {
+  if ('id' in definition && definition.id) return dottedName(definition.id);
+  if ('key' in definition) return keyName(definition as t.ObjectMethod);
+  const holder = parentOf(definition)!;
+  if (holder.type === 'VariableDeclarator') return dottedName(holder.id);
+  if (holder.type === 'ObjectProperty') return keyName(holder);
+  return holder.type === 'AssignmentExpression' ? lastName(holder.left) : undefined;
+}
+
+/** Rewriting the inside of a helper would change what its remaining callers see it throw. */
+function isPartOfHelper({ node, helper: { likeness, reading } }: Mention): boolean {
+  const isInHelper = ancestor(node, (up) => {
+    const name = isFunction(up) && up.params.length ? nameOf(up) : undefined;
+    return name !== undefined && !/^test/i.test(name) && likenessOf(name) >= Likeness.comparison;
+  });
+  if (!isInHelper || !reading) return false;
+  return (
+    likeness !== undefined || reading.failure().classes.some((own) => !isNamed(own.node, 'Error'))
+  );
+}
+
+/** Drops the uses of unlisted helpers that, in this file, turn out to be something else. */
+export function withinReach(mentions: Mention[], { least, leastInFunction }: Reach): Mention[] {
+  // A function with a plain name that a test expects to throw is what the test is about.
+  const subjects = new Set(
+    mentions
+      .filter(
+        ({ helper, call }) => helper.likeness === Likeness.none && call && isExpectedToFail(call),
+      )
+      .map(({ helper }) => helper.name),
+  );
+  return mentions.filter((mention) => {
+    const { helper, node, call } = mention;
+    const { likeness, name, reading, meaning } = helper;
+    if (isPartOfHelper(mention)) return false;
+    if (likeness === undefined) return true;
+    if (least === undefined || likeness < least || subjects.has(name)) return false;
+    if (likeness < leastInFunction! && isInNamedFunction(node)) return false;
+    // What returns its verdict, or has no definition, is an assertion only where it is used like one.
+    const mayBePredicate = reading
+      ? reading.soft === 'returns'
+      : likeness < Likeness.assertion && !('read' in meaning);
+    return !mayBePredicate || (call !== undefined && usageOf(call) === 'discarded');
+  });
+}

@@ -1,0 +1,91 @@
+// What a name suggests. It chooses what to look at and what to report, never what a helper means.
+import { cached } from '../../../model/collections';
+import { hasName } from '../dialects';
+import { nose } from '../dialects/nose';
+
+/** From the least like a comparison to the most. */
+export const enum Likeness {
+  /** `t`, `run` */
+  none,
+  /** `check`, `assertValidUser`, `expectError` */
+  check,
+  /** `same`, `areEqual`, `expectTrue` */
+  comparison,
+  /** `assertEquals`, `assert_array_close` */
+  assertion,
+}
+
+const wordSet = (words: string): Set<string> => new Set(words.trim().split(/\s+/));
+
+const VERBS = wordSet('assert asserts check expect verify ensure must should require confirm test');
+/** Each of these makes a comparison of any assertion that it names. */
+const COMPARING = wordSet(`eq eql equal equals equality equiv equivalent ne neq same identical
+  close near approx almost throw throws raise raises rejects`);
+const TRUTH = wordSet('true false truthy falsy falsey null undefined nan ok');
+/** These do only among their own kind: `assertEmpty`, but not `assertCartEmpty`. */
+const RELATING = wordSet(`none nil nullish defined exists empty contain contains include includes
+  in has match matches regex regexp greater less gt gte ge lt lte le above below between within
+  range instance instanceof typeof exception error fails length size starts ends positive negative
+  zero finite unreachable unreached reached different differ compare like that`);
+const FILLING = wordSet(`is are be not no non does doesnt dont to of or than with a an and all deep
+  deeply strict strictly loose loosely shallow exact exactly value values array arrays list lists
+  object objects obj string strings str number numbers num int float double bool boolean set map
+  json bytes buffer typed async sync promise fuzzy delta epsilon tolerance any`);
+const SPECIALITY = /snapshot|spy|mock|called|^assert_?type/i;
+
+const wordsOf = (name: string): string[] =>
+  (name.replace('NaN', 'Nan').match(/[A-Z]+(?![a-z])|[A-Z]?[a-z]+/g) ?? []).map((word) =>
+    word.toLowerCase(),
+  );
+
+function judge(name: string): Likeness {
+  if (/^(is|isnot|should_?be|should_?not_?be)$/i.test(name)) return Likeness.comparison;
+  const words = wordsOf(name);
+  const verb = words.slice(0, 2).find((word) => VERBS.has(word));
+  const rest = words.slice(verb ? words.indexOf(verb) + 1 : 0);
+  const has = (set: Set<string>): boolean => rest.some((word) => set.has(word));
+  const isPlain = rest.every((word) =>
+    [COMPARING, TRUTH, RELATING, FILLING].some((set) => set.has(word)),
+  );
+  if (SPECIALITY.test(name)) return Likeness.none;
+  if (verb?.startsWith('assert'))
+    return has(COMPARING) || (isPlain && (has(TRUTH) || has(RELATING)))
+      ? Likeness.assertion
+      : Likeness.check;
+  if (isPlain && (has(COMPARING) || has(TRUTH)) && !/^(close|throw|raise)/.test(name))
+    return Likeness.comparison;
+  return (verb && verb !== 'test') || name === 'invariant' ? Likeness.check : Likeness.none;
+}
+
+const MAX_REMEMBERED = 20_000;
+const judged = new Map<string, Likeness>();
+
+export function likenessOf(name: string): Likeness {
+  if (judged.size > MAX_REMEMBERED) judged.clear();
+  return judged.get(name) ?? cached(judged, detached(name), () => judge(name));
+}
+
+/** A copy that does not keep alive the text that the name was cut from. */
+export const detached = (name: string): string => ` ${name}`.slice(1);
+
+/** `assert`, or what it is called where that name is taken. */
+export const isRawName = (name: string): boolean => /assert\d*$/i.test(name);
+
+export const isFailName = (name: string): boolean =>
+  /^(assert|test)?_?(fail|fail_?test|unreachable|unreached|not_?reached)$/i.test(name);
+
+/** Of an unknown module's members, only these are taken for helpers, or for the way to one. */
+export const mayLeadToHelper = (name: string): boolean =>
+  /^(assert.+|default|tools)$/.test(name) || hasName(nose, name);
+
+/** What the language, the platform and test runners provide. No project is searched for these. */
+export const PROVIDED_GLOBALS = wordSet(`Array ArrayBuffer BigInt Boolean Buffer DataView Date Error
+  EvalError Function Infinity Intl JSON Map Math NaN Number Object Promise Proxy RangeError
+  ReferenceError Reflect RegExp Set String Symbol SyntaxError TypeError URIError URL WeakMap WeakSet
+  Int8Array Int16Array Int32Array Uint8Array Uint8ClampedArray Uint16Array Uint32Array Float32Array
+  Float64Array BigInt64Array BigUint64Array undefined arguments eval isFinite isNaN parseFloat
+  parseInt decodeURIComponent encodeURIComponent structuredClone queueMicrotask setTimeout
+  setInterval setImmediate clearTimeout clearInterval clearImmediate requestAnimationFrame fetch
+  console process require module define document navigator location performance localStorage Deno
+  Bun describe context it test suite specify expect before after beforeEach afterEach beforeAll
+  afterAll xit xdescribe jest vi jasmine spyOn cy QUnit chai`);

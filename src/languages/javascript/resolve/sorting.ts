@@ -1,0 +1,77 @@
+// Whether a function that no table names is an assertion helper, from what it does and is called.
+import type * as t from '@babel/types';
+import type { Definition, HelperReading } from '../reader';
+import { bindingOf } from '../syntax/bindings';
+import { someNode } from '../syntax/children';
+import { isCall, isNamed, unwrap } from '../syntax/nodes';
+import { Likeness, isFailName, isRawName } from './names';
+import { resultsOf } from './wrappers';
+
+const SPEAKS_OF_FAILURE =
+  /assert|expect|fail|differ|equal|mismatch|wrong|should|actual|\bgot\b|\bnot ok\b/i;
+/** What a test makes to provoke an error, or to pass one on. */
+const PROVOKES =
+  /throw|boom|explode|crash|err|mock|fake|stub|callback|^(cb|done|next)$|handle|^on/i;
+
+/** `assert(actual, expected)`, as opposed to `assert(condition, message)`. */
+function takesTwoOperands({ params }: t.Function): boolean {
+  const second = params[1]?.type === 'AssignmentPattern' ? params[1].left : params[1];
+  return second?.type === 'Identifier' && /^(exp|want|b$|y$|act|got|res|val)/i.test(second.name);
+}
+
+function rethrowsArgument(definition: t.Function): boolean {
+  return someNode(
+    definition.body,
+    (node) =>
+      node.type === 'ThrowStatement' && bindingOf(node.argument)?.declaration === definition,
+  );
+}
+
+/** A plain name needs a second sign: words of failure, or two things to compare or to say. */
+function readsAsAssertion({ file, node }: Definition, name: string, isSoft: boolean): boolean {
+  if (PROVOKES.test(name) || rethrowsArgument(node)) return false;
+  const params = node.params.filter((param) => !isNamed(param, 'this'));
+  const isPair = params.length > 1 || params[0]?.type === 'RestElement';
+  return SPEAKS_OF_FAILURE.test(file.slice(node)) || (isPair && !isSoft);
+}
+
+export function isHelperDefinition(
+  definition: Definition,
+  { sort, soft }: HelperReading,
+  name: string,
+  likeness: Likeness,
+): boolean {
+  const { file, node } = definition;
+  const body = file.slice(node.body);
+  if (sort === 'always-fails') return isFailName(name);
+  // One that does nothing with its arguments is there for the type checker.
+  if (sort === 'no-check') return likeness === Likeness.assertion && !node.typeParameters;
+  if (sort === 'raw-assert' && isRawName(name) && !soft) return false;
+  if (soft === 'returns')
+    return likeness === Likeness.assertion || /^(assert|check|expect|verify|should)/i.test(name);
+  if (likeness === Likeness.assertion) return true;
+  if (sort === 'domain') return false;
+  if (sort === 'unknown')
+    return isRawName(name)
+      ? takesTwoOperands(node)
+      : likeness === Likeness.comparison && (/throw/.test(body) || SPEAKS_OF_FAILURE.test(body));
+  return likeness > Likeness.none || readsAsAssertion(definition, name, soft !== undefined);
+}
+
+const BUILDS = /^(Object|Array|New)Expression$|^(Template|String)Literal$|^JSX/;
+
+/** A function such as `ok_(body)` that builds a reply has a listed name and nothing else of a helper. */
+export function isNamesake(
+  { file, node }: Definition,
+  { sort }: HelperReading,
+  name: string,
+): boolean {
+  if (sort !== 'no-check' && sort !== 'unknown') return false;
+  if (/throw|assert|expect|fail/i.test(file.slice(node.body))) return false;
+  const results = resultsOf(node);
+  if (results.length && results.every((result) => BUILDS.test(unwrap(result).type))) return true;
+  const mayDecide = (inner: t.Node): boolean =>
+    isCall(inner) ||
+    /^(IfStatement|(Conditional|Logical|Binary|Unary)Expression)$/.test(inner.type);
+  return !/assert/i.test(name) && !someNode(node.body, mayDecide);
+}

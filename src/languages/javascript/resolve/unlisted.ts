@@ -1,0 +1,113 @@
+// Helpers that no table or option names.
+import type * as t from '@babel/types';
+import type { DialectName } from '../../../model/options';
+import { Refusal } from '../../../model/reasons';
+import { DIALECTS, hasName } from '../dialects';
+import { nodeMeaning } from '../dialects/node';
+import { nose } from '../dialects/nose';
+import { alternativesOf, type Value } from '../meaning/values';
+import { dottedName, isMember, keyName, unwrap } from '../syntax/nodes';
+import type { SourceFile } from '../syntax/source-file';
+import type { Answer, Answers, Traced } from './answers';
+import { libraryMember, type LibraryMember } from './libraries';
+import { Likeness, isRawName, likenessOf } from './names';
+import { isHelperDefinition } from './sorting';
+import type { Workspace } from './workspace';
+
+export interface Unlisted {
+  name: string;
+  likeness: Likeness;
+  answer: Answer;
+}
+
+interface Context {
+  file: SourceFile;
+  workspace: Workspace;
+  answers: Answers;
+  dialect: DialectName;
+}
+
+/** The name that says most, and of those the one closest to the definition. */
+function bestName(names: string[]): string | undefined {
+  const real = names.filter((name) => name !== 'default' && name !== 'exports');
+  const most = Math.max(...real.map(likenessOf));
+  return real.findLast((name) => likenessOf(name) === most);
+}
+
+const stemOf = (path: string): string =>
+  path.replace(/^.*[\\/]/, '').replace(/^test[._-]|[._-](test|spec)(?=\.)|\.\w+$/g, '');
+
+/** `assert.test.js` is about what `assert.js` defines, and does not merely use it. */
+const isAbout = (test: SourceFile, home: SourceFile): boolean =>
+  test.path !== home.path &&
+  /assert|check|helper|util|equal/i.test(stemOf(home.path)) &&
+  stemOf(test.path) === stemOf(home.path) &&
+  /test|spec/.test(test.path.replace(/^.*[\\/]/, ''));
+
+/** `const assertEquals = assert.equal`. A method under its own name, or a sister's, is the library's style. */
+function aliasName(member: LibraryMember, names: string[]): string | undefined {
+  if (!member.meaning || member.meaning instanceof Refusal || member.name === 'fail')
+    return undefined;
+  const name = bestName(names.filter((one) => one !== member.name && one !== 'strict'));
+  if (!name || isRawName(name) || nodeMeaning(name)) return undefined;
+  const isFunctionItself = /^(|default|strict|assert)$/.test(member.name);
+  return isFunctionItself && likenessOf(name) < Likeness.comparison ? undefined : name;
+}
+
+/** Whether a name that leads to no definition is still worth a report. */
+function isMissed(node: t.Node, value: Value, name: string, likeness: Likeness): boolean {
+  const isAssertion = likeness === Likeness.assertion;
+  switch (value.kind) {
+    case 'global':
+      return isAssertion || (likeness === Likeness.comparison && value.path.length === 1);
+    case 'external':
+      return isAssertion || (likeness === Likeness.comparison && value.isOwn === true);
+    case 'unrelated':
+      return isAssertion && isMember(node);
+    default:
+      return isAssertion;
+  }
+}
+
+export function unlistedHelper(
+  node: t.Node,
+  { value, names }: Traced,
+  { file, workspace, answers, dialect }: Context,
+): Unlisted | undefined {
+  const member = libraryMember(value, dialect);
+  const name = member
+    ? aliasName(member, names)
+    : bestName(names.length || !isMember(node) ? names : [keyName(node) ?? '']);
+  if (!name) return undefined;
+  const likeness = likenessOf(name);
+  if (member) return { name, likeness, answer: answers.forValue(file, value, names)! };
+  const functions = alternativesOf(value).filter((one) => one.kind === 'function');
+  if (!functions.length) {
+    const isStranger =
+      value.kind === 'unrelated' && [nose, DIALECTS[dialect]].some((table) => hasName(table, name));
+    if (isStranger || !isMissed(node, value, name, likeness)) return undefined;
+    const answer = answers.forValue(file, value, names);
+    if (answer) return { name, likeness, answer };
+    const written = isMember(node) && file.slice(node).replace(/\s+/g, '');
+    const isStatable = written && /^[\w$.]+$/.test(written);
+    const undefinedName = answers.undefinedName(file, name, false);
+    return { name, likeness, answer: { ...undefinedName, statedAs: isStatable ? written : name } };
+  }
+  // `assert.sameValue` says as much as `assertSameValue`.
+  const owner = isMember(node) ? (dottedName(unwrap(node.object)) ?? '') : '';
+  const fullLikeness = /assert(s|ions)?$/i.test(owner)
+    ? Math.max(likeness, likenessOf(`assert_${name}`))
+    : likeness;
+  // Some object's method may share a name with nose by chance.
+  const trusted = hasName(nose, name) ? Likeness.comparison : fullLikeness;
+  const isHelper = functions.some((definition) => {
+    const home = definition.file;
+    if (home !== file && (!workspace.roles.servesTests(home.path) || isAbout(file, home)))
+      return false;
+    const { reading } = answers.forValue(file, definition, [name])!;
+    return isHelperDefinition(definition, reading!, name, trusted);
+  });
+  return isHelper
+    ? { name, likeness: fullLikeness, answer: answers.forValue(file, value, [name])! }
+    : undefined;
+}

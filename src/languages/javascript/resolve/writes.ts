@@ -1,0 +1,111 @@
+// The places in a file that may give some object a property.
+import type * as t from '@babel/types';
+import { cached } from '../../../model/collections';
+import { someNode } from '../syntax/children';
+import {
+  ancestor,
+  dottedName,
+  isCall,
+  isMember,
+  keyName,
+  parentOf,
+  stringValue,
+  withWrappers,
+} from '../syntax/nodes';
+import { COMPUTED_WRITE } from '../syntax/scopes';
+import type { SourceFile } from '../syntax/source-file';
+
+export interface Write {
+  /** The assignment or the call that makes it. */
+  site: t.Node;
+  /** The object that is written to. */
+  target: t.Node;
+  source: t.Node;
+  /** The property of `source` that is taken, if it is not `source` itself. */
+  key?: string;
+  /** Whether it leaves a value that is already there, or wraps the new one in some way. */
+  isUnsure?: boolean;
+}
+
+export function assignmentTo(target: t.Node): t.AssignmentExpression | undefined {
+  const node = withWrappers(target);
+  const parent = parentOf(node);
+  return parent?.type === 'AssignmentExpression' && parent.left === node ? parent : undefined;
+}
+
+function callsOf(file: SourceFile, method: string): t.CallExpression[] {
+  return (file.names.get(method) ?? []).flatMap((name) => {
+    const member = parentOf(name);
+    const callee = isMember(member) && member.property === name ? member : name;
+    const call = parentOf(callee);
+    return call?.type === 'CallExpression' && call.callee === callee ? call : [];
+  });
+}
+
+/** `target[key] = …`, in a loop over the keys of another object. */
+function loopCopies(assignment: t.AssignmentExpression): Omit<Write, 'key'>[] {
+  const loop = ancestor(assignment, (up) => up.type.startsWith('For') || isCall(up));
+  if (!loop) return [];
+  const sources: t.Node[] = loop.type === 'ForInStatement' ? [loop.right] : [];
+  const head = isCall(loop) ? loop.callee : (loop as t.ForOfStatement).right;
+  if (head)
+    someNode(head, (node) => {
+      if (isCall(node) && /^Object\.(keys|entries)$/.test(dottedName(node.callee) ?? ''))
+        sources.push(...node.arguments);
+      return false;
+    });
+  const { left, right } = assignment;
+  const isPlain = right.type === 'Identifier' || isMember(right);
+  const target = (left as t.MemberExpression).object;
+  return sources.map((source) => ({ site: loop, target, source, isUnsure: !isPlain }));
+}
+
+const copies = new WeakMap<SourceFile, Omit<Write, 'key'>[]>();
+
+/** Writes of every property of one object to another. */
+const copiesIn = (file: SourceFile): Omit<Write, 'key'>[] =>
+  cached(copies, file, () => [
+    ...['assign', 'extend'].flatMap((method) =>
+      callsOf(file, method).flatMap((site) =>
+        site.arguments.slice(1).map((source) => ({ site, target: site.arguments[0]!, source })),
+      ),
+    ),
+    ...((file.names.get(COMPUTED_WRITE) ?? []) as t.AssignmentExpression[]).flatMap(loopCopies),
+  ]);
+
+function findWrites(file: SourceFile, name: string): Write[] {
+  const writes: Write[] = copiesIn(file).map((copy) => ({ ...copy, key: name }));
+  for (const mention of file.names.get(name) ?? []) {
+    const member = parentOf(mention);
+    if (!isMember(member) || member.property !== mention || keyName(member) !== name) continue;
+    const site = assignmentTo(member);
+    // Compilers first set every export to `void 0`.
+    if (site && !isCleared(site)) writes.push({ site, target: member.object, source: site.right });
+  }
+  for (const site of callsOf(file, 'defineProperty')) {
+    const [target, key, source] = site.arguments;
+    if (target && source && stringValue(key) === name)
+      writes.push({ site, target, source, key: 'value' });
+  }
+  return writes;
+}
+
+function isCleared({ right }: t.AssignmentExpression): boolean {
+  if (right.type === 'AssignmentExpression') return isCleared(right);
+  return right.type === 'UnaryExpression' && right.operator === 'void';
+}
+
+const writes = new WeakMap<SourceFile, Map<string, Write[]>>();
+
+export const writesOf = (file: SourceFile, name: string): Write[] =>
+  cached(
+    cached(writes, file, () => new Map()),
+    name,
+    () => findWrites(file, name),
+  );
+
+/** The second argument of each `vi.stubGlobal('name', …)` or `goog.exportSymbol('name', …)`. */
+export const globalStubsOf = (file: SourceFile, name: string): t.Node[] =>
+  ['stubGlobal', 'exportSymbol']
+    .flatMap((method) => callsOf(file, method))
+    .flatMap(({ arguments: [key, value] }) => (value && stringValue(key) === name ? value : []));
