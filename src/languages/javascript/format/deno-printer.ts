@@ -1,5 +1,6 @@
 // The choices of `deno fmt`. It keeps a list broken once it is, and otherwise breaks as late as it can.
 import type * as t from '@babel/types';
+import { isFunction } from '../syntax/nodes';
 import {
   callsInChain,
   isCallLike,
@@ -48,6 +49,9 @@ export class DenoPrinter extends Printer {
   private list(head: string, list: List, closer: string, place: Place): Text {
     const items = itemsOf(list);
     const last = items.at(-1);
+    // A function may break inside, while its call stays on the line.
+    const hasFunction = items.some((item) => item && isFunction(item));
+    if (hasFunction && !mustBreak(list, this.draft, this.settings)) return undefined;
     if (last && isLiteralList(last) && !mustBreak(list, this.draft, this.settings)) {
       const others = this.oneLine.items(items.slice(0, -1));
       const start = concat(head, others, others ? ', ' : '');
