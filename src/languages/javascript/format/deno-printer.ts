@@ -36,7 +36,7 @@ export class DenoPrinter extends Printer {
   }
 
   protected binary(node: Binary, place: Place): Text {
-    return this.operandPerLine(node, place);
+    return this.comparison(node, place);
   }
 
   protected property(node: t.ObjectProperty, place: Place): Text {

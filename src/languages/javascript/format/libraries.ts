@@ -58,7 +58,6 @@ function loadDprint(): Format {
       useTabs,
       quoteStyle: singleQuote ? 'preferSingle' : 'preferDouble',
       semiColons: semi ? 'prefer' : 'asi',
-      semicolons: semi ? 'prefer' : 'asi',
       'taggedTemplate.formatEmbedded': false,
       ...dprint,
     };

@@ -12,7 +12,7 @@ import {
   type List,
 } from './forced-breaks';
 import { numberText, regexText, staysQuoted, stringText } from './literals';
-import { takesParentheses, type Binary } from './parentheses';
+import { isBinary, takesParentheses, type Binary } from './parentheses';
 import type { Settings } from './settings';
 
 export type Text = string | undefined;
@@ -40,7 +40,7 @@ export class OneLine {
   print(node: t.Node): Text {
     switch (node.type) {
       case 'Identifier':
-        return node.typeAnnotation || node.optional ? undefined : this.source(node);
+        return node.typeAnnotation || node.optional ? this.parameter(node) : this.source(node);
       case 'BooleanLiteral':
       case 'NullLiteral':
       case 'ThisExpression':
@@ -92,7 +92,8 @@ export class OneLine {
     const child = bare(slot);
     if (child === slot && this.isDeno) return this.print(child);
     const isWrapped = takesParentheses(parent, child, slot);
-    if (isWrapped) return concat('(', this.print(child), ')', this.unbroken(slot, child));
+    const isKept = this.isDeno && isBinary(parent) && isBinary(child);
+    if (isWrapped || isKept) return concat('(', this.print(child), ')', this.unbroken(slot, child));
     return isWrapped === false && !this.isDeno ? this.print(child) : undefined;
   }
 
@@ -137,7 +138,8 @@ export class OneLine {
       return undefined;
     if (this.isDeno && params[0] && this.isAfterBreak(params[0])) return undefined;
     const names = this.items(params);
-    const isBare = params.length === 1 && this.settings.arrowParens === 'avoid';
+    const isBare =
+      params.length === 1 && !names?.includes(':') && this.settings.arrowParens === 'avoid';
     return concat(async ? 'async ' : '', isBare ? names : concat('(', names, ')'), ' => ');
   }
 
@@ -191,6 +193,11 @@ export class OneLine {
         this.draft.text.slice(node.quasis[index]!.end! + 2, node.quasis[index + 1]!.start! - 1),
     );
     return isAsWritten && !/[\n\r]/.test(raw) ? raw : undefined;
+  }
+
+  private parameter({ name, optional, typeAnnotation }: t.Identifier): Text {
+    if (typeAnnotation?.type !== 'TSTypeAnnotation') return undefined;
+    return concat(name, optional ? '?: ' : ': ', this.type(typeAnnotation.typeAnnotation));
   }
 
   private type(node: t.Node): Text {

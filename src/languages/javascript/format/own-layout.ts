@@ -8,7 +8,8 @@ import { PrettierPrinter } from './prettier-printer';
 import type { Measure, Place, Printer } from './printer';
 import { indentWidth, type Settings } from './settings';
 
-const UNUSUAL = /[^\n\r\t -~]/gu;
+/** Not ASCII, nor a Latin, Greek or Cyrillic letter, which take one column each. */
+const UNUSUAL = /[^\n\r\t -~\u00c0-\u024f\u0391-\u03ce\u0400-\u0481]/gu;
 
 /** Other characters take from none to two columns. Where both bounds agree, the true width does too. */
 const BOUNDS: Measure[] = ['', '..'].map(

@@ -54,7 +54,7 @@ export class PrettierPrinter extends Printer {
   protected binary(node: Binary, place: Place): Text {
     const isPlain = node.type === 'BinaryExpression';
     return isPlain && this.settings.experimentalOperatorPosition === 'end'
-      ? this.operandPerLine(node, place)
+      ? this.comparison(node, place)
       : undefined;
   }
 

@@ -114,15 +114,31 @@ export abstract class Printer {
     return `${text}\n${place.indent}${closer}`;
   }
 
-  /** `left ===` and, on the next line, `right`. */
-  protected operandPerLine(node: Binary, place: Place): Text {
-    if (isBinary(node.left) || isBinary(node.right)) return undefined;
-    const head = concat(this.oneLine.operand(node, node.left), ' ', node.operator);
+  /** A comparison breaks after its operator, or inside a call on its left, or both. */
+  protected comparison(node: Binary, place: Place): Text {
+    const { left, operator } = node;
     const right = this.oneLine.operand(node, node.right);
+    if (isBinary(left) || isBinary(node.right) || right === undefined) return undefined;
+    const sign = ` ${operator}`;
+    const head = concat(this.oneLine.operand(node, left), sign);
+    if (this.endsLine(head, place)) return this.onNextLine(head, node.right, right, place);
+    const isOpen =
+      isCallLike(left) || (left.type === 'AwaitExpression' && this.settings.formatter === 'deno');
+    const broken = isOpen
+      ? concat(this.print(left, { ...place, tail: sign.length }), sign)
+      : undefined;
+    if (!broken?.includes('\n')) return undefined;
+    const lastLine = broken.slice(broken.lastIndexOf('\n') + 1 + place.indent.length);
+    const start = { ...place, column: indentWidth(place.indent, this.settings) };
+    if (this.fits(`${lastLine} ${right}`, start) && !this.oneLine.keepsBreakIn(node))
+      return `${broken} ${right}`;
+    return this.onNextLine(broken, node.right, right, place);
+  }
+
+  protected onNextLine(head: string, node: t.Node, text: string, place: Place): Text {
     const line = this.below(place, place.tail);
-    if (!this.endsLine(head, place) || right === undefined) return undefined;
-    return this.fits(right, line) || this.isAtom(node.right)
-      ? `${head}\n${line.indent}${right}`
+    return this.fits(text, line) || this.isAtom(node)
+      ? `${head}\n${line.indent}${text}`
       : undefined;
   }
 }
