@@ -28,7 +28,12 @@ export class ClassCollection {
 
   move(): void {
     const tests = this.family.filter((one) => this.selection.isTestClass(one));
-    for (const one of this.family.toSorted((a, b) => a.order.length - b.order.length)) {
+    // A class comes after its bases, and after the classes that are nested in them.
+    const depthOf = (one: PyClass): number =>
+      Math.max(one.order.length, one.outer ? depthOf(one.outer) : 0);
+    const byDepth = (a: PyClass, b: PyClass): number =>
+      depthOf(a) - depthOf(b) || a.order.length - b.order.length;
+    for (const one of this.family.toSorted(byDepth)) {
       if (!this.hierarchy.canEdit(one.file, one.node)) continue;
       if (this.selection.isOfSpec(one)) this.moveSpec(one);
       else this.matchNose(one);
@@ -84,7 +89,7 @@ export class ClassCollection {
   private moveSpec(one: PyClass): void {
     const { file, node, name } = one;
     if (!this.holdsTests(one)) {
-      if (this.selection.wantsClass(one) && name.startsWith('Test')) this.hideInherited(one);
+      if (this.pytestWants(one, name.startsWith('Test'))) this.hideInherited(one);
       return;
     }
     this.hideInherited(one);
@@ -104,20 +109,21 @@ export class ClassCollection {
         usesName(file, candidate, one.outer?.node) || this.newNames.has(keyOf(candidate)),
     );
     this.newNames.add(keyOf(to));
+    this.renamed.set(node, to);
     this.add(
       one,
       ...[node.child('name')!, ...referencesTo(file, node)].map((at) => replace(at, to)),
     );
   }
 
-  /** spec runs a method only in the class that first defines it. */
+  /** spec runs a method or nested class only in the class that first defines it. */
   private hideInherited(one: PyClass): void {
     const names = one.order
       .slice(1)
       .flatMap((base) =>
         [...base.members.keys()].map((name) => this.renamed.get(base.own(name)!.node) ?? name),
       )
-      .filter((name) => name.startsWith('test') && !one.own(name));
+      .filter((name) => /^[Tt]est/.test(name) && !one.own(name));
     const lines = [...new Set(names)].map((name) => `${name} = None`);
     if (lines.length) this.add(one, addMember(one.file, one.node, lines.join('\n')));
   }

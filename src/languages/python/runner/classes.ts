@@ -60,6 +60,10 @@ export class PyClass {
     return this.foreignAncestors.includes(SPEC);
   }
 
+  get isInSpec(): boolean {
+    return this.isSpec || Boolean(this.outer?.isInSpec);
+  }
+
   /** A library's subclass is known by its name, or by the assertions that are called on it. */
   get isTestCase(): boolean {
     if (this.foreignAncestors.some((name) => /TestCase\w*$/.test(name))) return true;

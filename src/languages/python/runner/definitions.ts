@@ -70,7 +70,7 @@ export function usesName(file: SourceFile, name: string, within: Node = file.roo
   const { references, module } = file.scopes;
   return (
     Boolean(references.get(name)?.some((node) => contains(within, node))) ||
-    (file.scopes.madeBy(within) ?? module).bindings.has(name)
+    Boolean((within.parent ? file.scopes.madeBy(within) : module)?.bindings.has(name))
   );
 }
 

@@ -72,9 +72,15 @@ export class EarlyValues {
 
   private allowsCall(callee: Node): boolean {
     const { file, workspace } = this.pass;
-    const value = workspace.names.valueOf(file, callee);
-    if (value?.kind === 'external')
-      return PURE_FUNCTION.test(value.name) || (READING_FUNCTION.test(value.name) && this.canRead);
+    const values = workspace.names.valuesOf(file, callee);
+    const libraries = values.flatMap((one) =>
+      one.kind === 'external' ? one.name.replace(/^simple(?=json)/, '') : [],
+    );
+    if (libraries.length === values.length)
+      return libraries.every(
+        (name) => PURE_FUNCTION.test(name) || (READING_FUNCTION.test(name) && this.canRead),
+      );
+    const value = values[1] ? undefined : values[0];
     if (value?.kind === 'defined') {
       const { kind, node } = value.binding;
       if (value.file !== file || kind !== 'function' || decoratorsOf(node).length || holderOf(node))

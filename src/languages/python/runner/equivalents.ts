@@ -1,6 +1,6 @@
 // What pytest or the standard library has under another name.
 import { argumentsOf, callOf, statementOf, type Node } from '../syntax/tree';
-import { noseImportsOf, usesOf, type IsExported, type Use } from './nose-uses';
+import { noseImportsOf, usesOf, type Use } from './nose-uses';
 import { isIgnored, type Pass } from './pass';
 import { insert, replace } from './text';
 
@@ -41,8 +41,10 @@ function moveMain(pass: Pass, use: Use, call: Node): void {
   );
 }
 
-export function moveEquivalents(pass: Pass, isExported: IsExported): void {
-  const { file } = pass;
+export function moveEquivalents(pass: Pass): void {
+  const { file, workspace } = pass;
+  const isExported = (name: string): boolean =>
+    name === 'SkipTest' && workspace.outlines.isTakenFrom(file.path, name);
   const seen = new Set<Node>();
   for (const binding of noseImportsOf(pass)) {
     const uses = usesOf(pass, binding, isExported);

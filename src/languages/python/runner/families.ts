@@ -47,11 +47,10 @@ function stepsOf(hierarchy: Hierarchy, family: Family, newNames: Set<string>): P
   fixtures.moveClassFixtures();
   // Where nested classes borrow, the family keeps a Spec base, which runs its setup and teardown.
   const keepsSpec = lenders.some((one) => one.isSpec);
-  const isInSpec = (one: PyClass): boolean =>
-    one.isSpec || (one.outer !== undefined && isInSpec(one.outer));
-  fixtures.moveMethodFixtures((one) => keepsSpec && isInSpec(one));
+
+  fixtures.moveMethodFixtures((one) => keepsSpec && one.isInSpec);
   const unlinked = lenders
-    .filter((one) => !isInSpec(one) && one.find(['setup', 'setUp', 'teardown', 'tearDown']))
+    .filter((one) => !one.isInSpec && one.find(['setup', 'setUp', 'teardown', 'tearDown']))
     .map(({ file, node, name }) => ({
       file,
       name,

@@ -1,11 +1,12 @@
 // The fixtures of a module or package get the names that pytest runs.
 import { basename, dirname } from 'node:path';
 import { isInside } from '../../../system/disk';
+import { isOfNose } from '../dialects/names';
 import { mentions } from '../resolve/import-lines';
 import type { Value } from '../resolve/names';
 import { candidatesAtEnd } from '../syntax/reaching';
 import type { Binding } from '../syntax/scopes';
-import { topStatementOf } from '../syntax/tree';
+import { isImport, topStatementOf } from '../syntax/tree';
 import { freeName, referencesTo, usesName } from './definitions';
 import { MODULE_SLOTS, PACKAGE_SLOTS, type Slot } from './fixture-names';
 import { renameFunction } from './function-collection';
@@ -70,6 +71,10 @@ function moveSlot(pass: Pass, selection: Selection, slot: Slot): Fixture | undef
   const { name, binding } = run;
   const at = binding.node.child('name') ?? binding.node;
   if (isIgnored(file, binding.node)) return run;
+  // A module that takes it with a star has it as its own fixture, and names it so.
+  const isStarred = pass.workspace.modules
+    .importersOf(file.path)
+    .some(({ names }) => names?.[0] === '*');
   if (native) {
     pass.leave(
       name,
@@ -77,8 +82,16 @@ function moveSlot(pass: Pass, selection: Selection, slot: Slot): Fixture | undef
       `nose ran it in place of ${native.name}, which pytest runs`,
       'merge the two',
     );
-  } else if (binding.kind !== 'function' || !renameFunction(pass, binding.node, slot.target)) {
-    const edits = [addAfter(file, topStatementOf(binding.node), `${slot.target} = ${name}`)];
+  } else if (
+    binding.kind !== 'function' ||
+    isStarred ||
+    !renameFunction(pass, binding.node, slot.target)
+  ) {
+    const statements = file.root.children;
+    let last = statements.indexOf(topStatementOf(binding.node));
+    while (binding.kind === 'import' && statements[last + 1] && isImport(statements[last + 1]!))
+      last++;
+    const edits = [addAfter(file, statements[last]!, `${slot.target} = ${name}`)];
     pass.move(name, at, { edits });
   }
   return run;
@@ -103,8 +116,8 @@ export function moveModuleFixtures(pass: Pass, selection: Selection): void {
         'move those tests to a module',
       );
   } else if (suite.isTestModule(file.path)) {
-    const importsTests = file.scopes.imports.some(
-      ({ name }) => name === '*' || suite.config.wantsName(name),
+    const importsTests = file.scopes.imports.some(({ name, module }) =>
+      name === '*' ? !isOfNose(module!) : suite.config.wantsName(name),
     );
     if (hasTests || importsTests) for (const slot of MODULE_SLOTS) moveSlot(pass, selection, slot);
   }

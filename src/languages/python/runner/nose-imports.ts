@@ -2,7 +2,7 @@
 import { removeBindings } from '../imports/removal';
 import { isNoseValue } from '../resolve/names';
 import type { Binding } from '../syntax/scopes';
-import { contains, statementOf } from '../syntax/tree';
+import { contains, isImport, statementOf } from '../syntax/tree';
 import { noseImportsOf, usesOf, type IsExported, type Use } from './nose-uses';
 import { isIgnored, type Change, type Pass } from './pass';
 import { definitionOf, standInFor } from './stand-ins';
@@ -22,19 +22,15 @@ function canDefine(
 }
 
 function standIn(pass: Pass, use: Use, imports: Binding[]): Change | undefined {
-  const template = standInFor(use.name);
+  const template = standInFor(use.name, pass.file.text);
   const name = use.local ?? use.name.split('.').at(-1)!;
   if (!template || !canDefine(pass, name, use, imports)) return undefined;
-  const change = definitionOf(
-    pass,
-    template,
-    name,
-    statementOf(use.node).closest(
-      'decorated_definition',
-      'class_definition',
-      'function_definition',
-    ) ?? use.node,
-  );
+  // A name that only other modules use is defined after the imports.
+  const { children } = pass.file.root;
+  const at = isImport(statementOf(use.node))
+    ? (children.find((one) => one.start > use.node.start && !isImport(one)) ?? use.node)
+    : use.node;
+  const change = definitionOf(pass, template, name, at);
   return change && { ...change, edits: use.local ? [] : [replace(use.node, name)] };
 }
 

@@ -1,123 +1,20 @@
 // `--runner pytest`: passes over a file's structure, with the conversion of its assertions between them.
-import { composeEdits } from '../../../model/chain';
-import { cached } from '../../../model/collections';
-import { applyEdits, type Edit } from '../../../model/edits';
 import { createFinding, isStructural, type Finding } from '../../../model/findings';
 import type { ProjectView } from '../../../model/language';
 import type { Options } from '../../../model/options';
-import type { Range } from '../../../model/places';
 import type { Note, Plan } from '../../../model/plan';
-import { mentions } from '../resolve/import-lines';
 import { parseUnlessIgnored } from '../syntax/ignore-comments';
-import { SourceFile } from '../syntax/source-file';
-import { moveEquivalents } from './equivalents';
+import type { SourceFile } from '../syntax/source-file';
+import { withStructureMoved } from './draft';
+import { exportsOf, type PlanAssertions } from './exports';
 import { factsOf, type RunnerFacts } from './facts';
-import { classStepsFor } from './families';
-import { moveCollection } from './function-collection';
-import { moveAttributes } from './marks';
-import { moveModuleFixtures } from './module-fixtures';
 import { removeNoseImports } from './nose-imports';
-import type { IsExported } from './nose-uses';
-import { MOVED, Pass, type Step } from './pass';
-import { moveRaises } from './raises';
+import { MOVED } from './pass';
 import { Selection } from './selection';
 import { suiteOf, type Suite } from './suite';
 import { tiesOf } from './ties';
-import { moveWithSetup } from './with-setup';
-import { moveYieldTests } from './yield-tests';
-
-export type PlanAssertions<Notes extends Note> = (text: string, path: string) => Plan<Notes>;
 
 const NAMES_NOSE = /\b(?:from|import)\s[^\n]*\b(?:nose|spec)\b/;
-
-/** A file's text as the passes go over it, and their steps at their places in the source. */
-class Draft {
-  edits: Edit[] = [];
-  readonly steps: Step[] = [];
-
-  constructor(
-    readonly suite: Suite,
-    readonly source: SourceFile,
-    public file = source,
-  ) {}
-
-  /** Returns whether the text changed. */
-  run(plan: (pass: Pass, selection: Selection) => void): boolean {
-    const pass = new Pass(this.file, this.suite.workspace);
-    plan(pass, new Selection(this.suite, this.file));
-    this.steps.push(...pass.steps.map((step) => ({ ...step, at: this.inSource(step.at) })));
-    return this.apply(pass.edits());
-  }
-
-  apply(edits: Edit[]): boolean {
-    if (!edits.length) return false;
-    this.edits = composeEdits(this.source.text, this.edits, edits);
-    this.file = new SourceFile(this.file.path, applyEdits(this.file.text, edits));
-    return true;
-  }
-
-  /** A place inside new text stands for all that the text replaced. */
-  private inSource({ start, end }: Range): Range {
-    const back = (offset: number, side: keyof Range): number => {
-      let shift = 0;
-      for (const edit of this.edits) {
-        const newStart = edit.start + shift;
-        if (offset < newStart || (offset === newStart && side === 'end')) break;
-        if (offset < newStart + edit.text.length) return edit[side];
-        shift += edit.text.length - (edit.end - edit.start);
-      }
-      return offset - shift;
-    };
-    return { start: back(start, 'start'), end: back(end, 'end') };
-  }
-}
-
-function withStructureMoved(suite: Suite, source: SourceFile): Draft {
-  const draft = new Draft(suite, source);
-  draft.run((pass, selection) => {
-    if (suite.isTestCode(source.path)) pass.steps.push(...classStepsFor(suite, source));
-    moveCollection(pass, selection);
-    moveModuleFixtures(pass, selection);
-  });
-  draft.run((pass, selection) => {
-    moveWithSetup(pass, selection);
-    moveAttributes(pass);
-  });
-  if (source.text.includes('yield')) draft.run(moveYieldTests);
-  while (draft.run(moveRaises));
-  return draft;
-}
-
-const convertedTexts = new WeakMap<Suite, Map<string, string>>();
-
-/** Asks of each importer's text as it will be, since most of what they take is converted away. */
-function exportsOf(suite: Suite, start: string, planAssertions: PlanAssertions<Note>): IsExported {
-  const { modules, outlines, project } = suite.workspace;
-  const textAfter = (path: string): string =>
-    cached(
-      cached(convertedTexts, suite, () => new Map<string, string>()),
-      path,
-      () => {
-        const file = project?.runFiles?.includes(path) && modules.fileAt(path);
-        if (!file || file.text.includes('nose2assert-ignore-file')) return suite.textAt(path);
-        return planAssertions(withStructureMoved(suite, file).file.text, path).convert().code;
-      },
-    );
-  return (name) => {
-    if (!outlines.isTakenFrom(start, name)) return false;
-    const paths = new Set([start]);
-    for (const path of paths)
-      for (const importer of modules.importersOf(path)) {
-        const { names } = importer;
-        if (names?.[0] === '*') paths.add(importer.path);
-        else if (names && !names.includes(name)) continue;
-        // Not as an attribute of pytest, in a comment, or as part of a sentence.
-        const code = textAfter(importer.path).replace(/\bpytest\.\w+|#.*|"""[^]*?"""/g, '');
-        if (mentions(code, name)) return true;
-      }
-    return false;
-  };
-}
 
 function planMove<Notes extends Note>(
   suite: Suite,
@@ -127,12 +24,17 @@ function planMove<Notes extends Note>(
   const { path, text } = source;
   const assertions = planAssertions(text, path);
   const draft = withStructureMoved(suite, source);
-  const later = draft.edits.length ? planAssertions(draft.file.text, path) : assertions;
+  const facts: RunnerFacts = {
+    move: factsOf(new Selection(suite, draft.file), draft.file, source),
+  };
+  const later = draft.edits.length ? planAssertions(draft.text, path) : assertions;
   const converted = later.convert();
   draft.apply(converted.edits);
-  const isExported = exportsOf(suite, path, planAssertions);
-  draft.run((pass) => moveEquivalents(pass, isExported));
-  draft.run((pass) => removeNoseImports(pass, isExported));
+  const isExported = exportsOf(suite, source, planAssertions);
+  const isTrimmed =
+    NAMES_NOSE.test(draft.text) && draft.run((pass) => removeNoseImports(pass, isExported));
+  // Like the passes before it, the last one's result is parsed before it is trusted.
+  const code = isTrimmed ? draft.file.text : draft.text;
 
   const steps = new Map(
     draft.steps.map((step) => [`${step.at.start} ${step.name} ${!step.refusal}`, step]),
@@ -144,16 +46,13 @@ function planMove<Notes extends Note>(
   const isSettled = (finding: Finding): boolean =>
     finding.status === 'left' &&
     finding.reason === 'passed-as-value' &&
-    !NAMES_NOSE.test(draft.file.text) &&
+    !NAMES_NOSE.test(code) &&
     draft.edits.length > 0;
   const findings = [...assertions.findings.filter((one) => !isSettled(one)), ...structural].sort(
     (a, b) => a.start - b.start,
   );
   const takesAll = (chosen: readonly Finding[]): boolean =>
     chosen === findings || chosen.some(isStructural);
-  const facts: RunnerFacts = {
-    move: factsOf(new Selection(suite, draft.file), draft.file, source),
-  };
   return {
     findings,
     facts: { ...Object(later.facts), ...facts },
@@ -161,7 +60,7 @@ function planMove<Notes extends Note>(
     convert: (chosen = findings) =>
       takesAll(chosen)
         ? {
-            code: draft.file.text,
+            code,
             edits: draft.edits,
             findings: [...chosen],
             notes: converted.notes.filter(({ kind }) => kind !== 'needs-pytest'),
@@ -194,8 +93,9 @@ export function withRunner<Notes extends Note>(
     suite.isTestCode(path) ||
     NAMES_NOSE.test(text) ||
     (path.endsWith('__init__.py') && /set[uU]p|tear[dD]own/.test(text));
-  const parsed = isConcerned && parseUnlessIgnored(path, text);
+  const { modules } = suite.workspace;
+  const parsed = isConcerned && parseUnlessIgnored(path, text, modules);
   if (!parsed) return planAssertions(text, path);
-  const onDisk = suite.workspace.modules.fileAt(path);
+  const onDisk = modules.fileAt(path);
   return planMove(suite, onDisk?.text === text ? onDisk : parsed, planAssertions);
 }

@@ -98,10 +98,8 @@ export class Selection {
   }
 
   functionsIn(file: SourceFile): Node[] {
-    if (!this.suite.isTestModule(file.path)) return [];
-    const isOfSpec = this.suite.isSpecFile(file.path);
     return definitionsIn(file).filter(
-      (node) => isFunction(node) && !holderOf(node) && this.wantsFunction(file, node, isOfSpec),
+      (node) => isFunction(node) && !holderOf(node) && this.isTest(file, node),
     );
   }
 
@@ -151,7 +149,11 @@ export class Selection {
   /** For any `def`. A method counts by its name, as the class may be a base of the one that is run. */
   isTest(file: SourceFile, definition: Node): boolean {
     const holder = holderOf(definition);
-    if (!holder) return this.functionsIn(file).includes(definition);
+    if (!holder)
+      return (
+        this.suite.isTestModule(file.path) &&
+        this.wantsFunction(file, definition, this.suite.isSpecFile(file.path))
+      );
     if (!isClass(holder) || !this.suite.isTestCode(file.path)) return false;
     return this.wantsFunction(file, definition, this.isOfSpec(this.classes.of(file, holder)));
   }

@@ -5,30 +5,41 @@ import type { Change, Pass } from './pass';
 
 export const RUN_CASES = 'run_cases';
 
-const EACH_CASE = `
-            check, *values = case if isinstance(case, tuple) else (case,)`;
-const EACH_CASE_AFRESH = `${EACH_CASE}
-            if args and outcomes:
-                (getattr(args[0], 'teardown_method', None) or object)()
-                vars(args[0]).clear()
-                (getattr(args[0], 'setup_method', None) or object)()
-            if args and getattr(check, '__self__', None) is copies[0]:
-                check = getattr(args[0], check.__name__)`;
+const AFRESH = `
+            if args and outcomes:  # Each case has a fresh instance.
+                if getattr(self, 'teardown_method', None):
+                    self.teardown_method()
+                vars(self).clear()
+                if getattr(self, 'setup_method', None):
+                    self.setup_method()
+            if args and getattr(check, '__self__', None) is args[0]:
+                check = getattr(self, check.__name__)`;
+const OWN_INSTANCE = `
+        self = args[0] if args else None
+        args = [{copy}.copy(instance) for instance in args]`;
+const UNLESS_HIDDEN = `
+    if not {inspect}.isgeneratorfunction(generator):
+        return generator  # Another decorator has replaced it.
+`;
 
-/** For methods, each case has a fresh instance, and the generator has a copy of the first. */
-export const caseRunner = (hasMethods: boolean): string => `def {name}(generator):
-    """Run every check that a test yields, and fail if any of them failed."""
+/** `hasState`: a method's cases need their own fixtures, and its generator an instance of its own. */
+export const caseRunner = (needs: {
+  hasState: boolean;
+  isDecorated: boolean;
+}): string => `def {name}(generator):
+    """Run every check that a test yields, and fail if any of them failed."""${needs.isDecorated ? UNLESS_HIDDEN : ''}
     @{functools}.wraps(generator)
-    def test(*args):${hasMethods ? '\n        copies = [{copy}.copy(instance) for instance in args]' : ''}
+    def test(*args):${needs.hasState ? OWN_INSTANCE : ''}
+        skips = ({unittest}.SkipTest, {pytest}.skip.Exception)
         outcomes = []
-        for case in generator(*${hasMethods ? 'copies' : 'args'}) or ():${hasMethods ? EACH_CASE_AFRESH : EACH_CASE}
+        for case in generator(*args):
+            check, *values = case if isinstance(case, tuple) else (case,)${needs.hasState ? AFRESH : ''}
             try:
                 check(*values)
                 outcomes.append(None)
-            except (Exception, {pytest}.fail.Exception, {pytest}.skip.Exception) as error:
+            except (Exception, {pytest}.fail.Exception, *skips) as error:
                 {traceback}.print_exc()
                 outcomes.append(error)
-        skips = ({unittest}.SkipTest, {pytest}.skip.Exception)
         for error in outcomes:
             if error is not None and not isinstance(error, skips):
                 raise error
@@ -61,7 +72,8 @@ const STAND_INS: Readonly<Record<string, string>> = {
   'nose.tools.nottest': `def {name}(helper):
     helper.__test__ = False
     return helper`,
-  'nose.tools.TimeExpired': '{name} = AssertionError',
+  'nose.tools.TimeExpired': `class {name}(AssertionError):
+    pass`,
   'nose.tools.set_trace': '{name} = breakpoint',
   'nose.tools.raises': `def {name}(*errors):
     """Fail a test that does not raise one of the errors."""
@@ -179,7 +191,12 @@ const STAND_INS: Readonly<Record<string, string>> = {
 };
 
 /** For a canonical name, such as `nose.tools.timed`. */
-export function standInFor(name: string): string | undefined {
+export function standInFor(name: string, code: string): string | undefined {
+  if (name === 'nose.tools.timed' && /(raises|except|Raises)\b.*\bTimeExpired\b/.test(code))
+    return STAND_INS[name]!.replace(
+      /^( +)assert (.*) <= limit, (.*)/m,
+      '$1if $2 > limit:\n$1    raise TimeExpired($3)',
+    );
   const method = NOSE_ASSERTIONS.get(name.replace(/^nose\.tools\./, ''));
   return STAND_INS[name] ?? (method && `{name} = {unittest}.TestCase().${method}`);
 }

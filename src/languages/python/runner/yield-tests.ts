@@ -1,10 +1,20 @@
 // Generator tests are parametrized where their cases can be built at collection, and else run in a loop.
-import { decoratorsOf, type Node } from '../syntax/tree';
-import type { PyClass } from './classes';
-import { holderOf, isFunction, nameOf, parametersOf, referencesTo, yieldsOf } from './definitions';
-import { CLASS_SLOTS } from './fixture-names';
+import { decoratorsOf, someNode, type Node } from '../syntax/tree';
+
+import {
+  bodyOf,
+  usesName,
+  holderOf,
+  isFunction,
+  nameOf,
+  parametersOf,
+  referencesTo,
+  yieldsOf,
+} from './definitions';
+import { CLASS_SLOTS, METHOD_SLOTS } from './fixture-names';
+import { GeneratorTest } from './generator-test';
 import { hasModuleFixtures } from './module-fixtures';
-import { Parametrizer } from './parametrize';
+import { parametrize } from './parametrize';
 import type { Pass } from './pass';
 import type { Selection } from './selection';
 import { caseRunner, definitionOf, RUN_CASES } from './stand-ins';
@@ -16,6 +26,8 @@ const HARMLESS = /^pytest\.mark\.(?!usefixtures)/;
 /** Behind these nose saw no generator, and ran no case. */
 const HIDES_GENERATOR = /^(nose\.tools\.(raises|timed)|contextlib\.|spec\.trap)/;
 
+const PARAMETERIZED = /^(nose_)?parameterized\.parameterized$/;
+
 function isCalledElsewhere({ file }: Pass, test: Node): boolean {
   const uses = [
     ...referencesTo(file, test),
@@ -24,9 +36,25 @@ function isCalledElsewhere({ file }: Pass, test: Node): boolean {
   return uses.some(({ field }) => field === 'function');
 }
 
+/** A decorator that turns a test into a generator of cases. */
+function makesGenerator(pass: Pass, decorator: Node): boolean {
+  const value = pass.workspace.names.valueOf(pass.file, decorator.child('function') ?? decorator);
+  if (value?.kind !== 'defined' || !isFunction(value.binding.node)) return false;
+  const { node } = value.binding;
+  // One that only hands on the test's own cases has nothing to hand on here.
+  const yieldsCase = (inner: Node): boolean =>
+    isFunction(inner) &&
+    inner !== node &&
+    yieldsOf(inner).some(({ children }) =>
+      /^(tuple|expression_list)$/.test(children[0]?.type ?? ''),
+    );
+  return someNode(node, yieldsCase);
+}
+
 export function moveYieldTests(pass: Pass, selection: Selection): void {
   const { file } = pass;
   const tests = pass.definitions.filter((node) => isFunction(node) && selection.isTest(file, node));
+  let hasOuterFixtures: boolean | undefined;
   const newNames = new Set<string>();
   const looped: Node[] = [];
   for (const test of tests) {
@@ -38,7 +66,19 @@ export function moveYieldTests(pass: Pass, selection: Selection): void {
       /^(raises|timed|trap)\b/.test(file.textOf(one)) ||
       HIDES_GENERATOR.test(pass.libraryNameOf(one) ?? '');
     // In a TestCase, neither runner goes through the cases.
-    if (!yieldsOf(test).length || owner?.isTestCase || decorators.some(isSettled)) continue;
+    if (owner?.isTestCase || decorators.some(isSettled)) continue;
+    if (!yieldsOf(test).length) {
+      const library = decorators.find((one) => PARAMETERIZED.test(pass.libraryNameOf(one) ?? ''));
+      if (library)
+        pass.leave(
+          'parameterized',
+          library,
+          'it makes a yield test',
+          'use pytest.mark.parametrize',
+        );
+      else if (decorators.some((one) => makesGenerator(pass, one))) looped.push(test);
+      continue;
+    }
     if (parametersOf(test).length !== (holder ? 1 : 0) && !decorators.length) continue;
     const at = test.child('name')!;
     const cases = casesOf(pass, test);
@@ -54,21 +94,33 @@ export function moveYieldTests(pass: Pass, selection: Selection): void {
       pass.leave('yield', at, 'a check is given by its name', 'yield the function itself');
     } else {
       const hasFixtures =
-        hasModuleFixtures(pass, selection) || Boolean(owner?.find(CLASS_SLOTS[0]!.spellings));
+        (hasOuterFixtures ??= hasModuleFixtures(pass, selection)) ||
+        Boolean(owner?.find(CLASS_SLOTS[0]!.spellings));
       const isPlain = decorators.every((one) => HARMLESS.test(pass.libraryNameOf(one) ?? ''));
       const edits =
         isPlain &&
         cases &&
         pytest &&
-        new Parametrizer(pass, { test, cases, pytest, hasFixtures, tests }).edits(newNames);
+        parametrize(new GeneratorTest(pass, { test, cases, pytest, hasFixtures, tests }), newNames);
       if (edits) pass.move('yield', at, { edits, modules: [{ module: 'pytest', at: test }] });
-      else if (owner && isRunBySpec(owner))
+      else if (owner?.isInSpec)
         pass.leave('yield', at, 'each case needs the setup of its Spec', 'parametrize it by hand');
       else looped.push(test);
     }
   }
+  const hasState = looped.some((test) => {
+    const holder = holderOf(test);
+    if (!holder) return false;
+    const hasFixtures = selection.classes
+      .of(file, holder)
+      .find([...METHOD_SLOTS.flatMap((slot) => [slot.target, ...slot.spellings]), '__init__']);
+    return hasFixtures || usesName(file, 'self', bodyOf(test));
+  });
+  const isDecorated = looped
+    .flatMap(decoratorsOf)
+    .some((one) => !pass.libraryNameOf(one)?.startsWith('pytest.mark.'));
   const runner =
-    looped[0] && definitionOf(pass, caseRunner(looped.some(holderOf)), RUN_CASES, looped[0]);
+    looped[0] && definitionOf(pass, caseRunner({ hasState, isDecorated }), RUN_CASES, looped[0]);
   for (const test of looped)
     if (runner)
       pass.move('yield', test.child('name')!, {
@@ -83,6 +135,3 @@ export function moveYieldTests(pass: Pass, selection: Selection): void {
         'parametrize it by hand',
       );
 }
-
-const isRunBySpec = (one: PyClass): boolean =>
-  one.isSpec || (one.outer !== undefined && isRunBySpec(one.outer));
