@@ -3,6 +3,7 @@ import { applyEdits, sortEdits, type Edit } from '../../model/edits';
 import type { Finding } from '../../model/findings';
 import type { Range } from '../../model/places';
 import { emptyPlan, type Note, type Plan } from '../../model/plan';
+import type { ImportFacts } from './imports/orphans';
 import { CONTAINER_EXTENSION, scopeUnitsOf } from './syntax/script-blocks';
 
 const blanking = (text: string, { start, end }: Range): Edit => ({
@@ -19,6 +20,10 @@ function joined<Notes extends Note>(source: string, plans: Plan<Notes>[]): Plan<
   };
   return {
     findings,
+    get facts(): ImportFacts {
+      const facts = plans.map((plan) => plan.facts as ImportFacts | undefined);
+      return { released: facts.flatMap((one) => one?.released ?? []) };
+    },
     editsFor: (chosen) => sortEdits(plans.flatMap((plan) => plan.editsFor(shareOf(plan, chosen)))),
     convert(chosen = findings) {
       const results = plans.map((plan) => plan.convert(shareOf(plan, chosen)));

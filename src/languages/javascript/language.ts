@@ -2,8 +2,10 @@ import { dirname, join } from 'node:path';
 import type { Language, ProjectView } from '../../model/language';
 import type { Options } from '../../model/options';
 import { relativePath } from '../../system/disk';
+import { wasCountedAtFirst } from './first-release';
 import { hostFor } from './host/host';
-import { summarize, type JavaScriptNote } from './notes';
+import { unusedModules } from './imports/orphans';
+import { softHelperNotes, summarize, type JavaScriptNote } from './notes';
 import { OPTIONS } from './options';
 import { planFile } from './plan';
 import { vocabularyOf } from './resolve/vocabulary';
@@ -29,12 +31,28 @@ function withModulesAsSeenFrom(file: string, options: Options, project: ProjectV
 
 export const javascript: Language<JavaScriptNote> = {
   names: ['JavaScript', 'TypeScript'],
-  extensions: ['.js', '.mjs', '.cjs', '.jsx', '.ts', '.mts', '.cts', '.tsx'],
+  extensions: [
+    '.js',
+    '.mjs',
+    '.cjs',
+    '.jsx',
+    '.ts',
+    '.mts',
+    '.cts',
+    '.tsx',
+    '.html',
+    '.htm',
+    '.vue',
+    '.svelte',
+  ],
   editorIds: {
     javascript: '.js',
     javascriptreact: '.jsx',
     typescript: '.ts',
     typescriptreact: '.tsx',
+    html: '.html',
+    vue: '.vue',
+    svelte: '.svelte',
   },
   commentPrefix: '//',
   projectFiles: ['tsconfig.json', 'package.json'],
@@ -44,5 +62,15 @@ export const javascript: Language<JavaScriptNote> = {
     project
       ? planFile(text, path, withModulesAsSeenFrom(path, options, project), hostFor(project))
       : planFile(text, path, options),
+  wasCountedAtFirst,
+  conclude: (files, project) => ({
+    notes: [
+      ...softHelperNotes(files),
+      ...unusedModules(files, project, hostFor(project)).map((path) => ({
+        path,
+        note: { kind: 'unused-module' as const },
+      })),
+    ],
+  }),
   summarize,
 };

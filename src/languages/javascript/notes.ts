@@ -1,44 +1,100 @@
-import type { Summary } from '../../model/language';
+// What there is to know about converted files, and the lines of the summary that say it.
+import { isBuiltin } from 'node:module';
+import type { Origin } from '../../model/findings';
+import type { FileNote, PlannedFile, Summary } from '../../model/language';
 import { count } from '../../system/terminal';
+import type { Surroundings } from './imports/file-imports';
+import type { Setting } from './imports/setting';
 
 export type JavaScriptNote =
-  | { kind: 'unused-helper'; name: string; line: number }
-  /** Calls whose own idea of value equality was replaced with Node's. */
+  | { kind: 'unused-helper' | 'removed-helper'; name: string; line: number }
+  /** Calls in which Node's value equality stands in for one that was assumed or stated. */
   | { kind: 'deep-equality'; calls: number }
+  /** Calls of helpers that do not throw: those that are left, and those that `harden` converted. */
+  | { kind: 'soft-helpers' | 'hardened'; calls: number }
   | { kind: 'needs-node-types' }
-  | { kind: 'classic-script' };
+  /** It runs without modules, and now loads the one that the user chose. */
+  | { kind: 'classic-script' }
+  | { kind: 'local-assert' }
+  /** On a module of helpers that nothing imports any more. */
+  | { kind: 'unused-module' };
+
+export function notesOn(
+  { conversions, asserts, freed }: Surroundings<{ origin: Origin; comparesDeeply: boolean }>,
+  { file, workspace, platform }: Setting,
+): JavaScriptNote[] {
+  const notes: JavaScriptNote[] = [];
+  const definitions = { 'unused-helper': freed.unused, 'removed-helper': [...freed.dead.keys()] };
+  for (const kind of ['unused-helper', 'removed-helper'] as const)
+    for (const { name, id } of definitions[kind])
+      notes.push({ kind, name, line: id.loc!.start.line });
+  // A definition that was understood as deep equality was Node's own.
+  const deep = conversions.filter((one) => one.comparesDeeply && one.origin.kind !== 'definition');
+  if (deep.length) notes.push({ kind: 'deep-equality', calls: deep.length });
+  const hardened = conversions.filter(
+    ({ origin }) => origin.kind === 'definition' && origin.hardened,
+  );
+  if (hardened.length) notes.push({ kind: 'hardened', calls: hardened.length });
+  const modules = asserts.flatMap(({ imports }) => imports?.module ?? []);
+  const lacksTypes =
+    file.isTypeScript &&
+    modules.some(isBuiltin) &&
+    workspace.host.compilerSettings?.(file.path).lacksNodeTypes;
+  if (lacksTypes) notes.push({ kind: 'needs-node-types' });
+  if (platform === 'script' && modules.length) notes.push({ kind: 'classic-script' });
+  if (asserts.some(({ declaration }) => declaration)) notes.push({ kind: 'local-assert' });
+  return notes;
+}
+
+/** Made at the end of a run, since `--check` converts nothing and so has no notes of its own. */
+export const softHelperNotes = (files: readonly PlannedFile[]): FileNote<JavaScriptNote>[] =>
+  files.flatMap(({ path, findings }) => {
+    const soft = findings.filter((one) => one.status === 'left' && one.reason === 'never-throws');
+    return soft.length ? { path, note: { kind: 'soft-helpers', calls: soft.length } } : [];
+  });
 
 const SHOW_VALUES =
   'To see the values when an assert fails: node --import nose2assert/register, or the plugin nose2assert/vitest.';
 
 export function summarize({ notes, list, hasWritten }: Summary<JavaScriptNote>): string[] {
-  const filesWith = (kind: JavaScriptNote['kind']): string[] =>
-    notes.filter(({ note }) => note.kind === kind).map(({ file }) => file);
-  const unused = notes.flatMap(({ file, note }) =>
-    note.kind === 'unused-helper' ? `${note.name} (${file}:${note.line})` : [],
-  );
-  const lines: [string[], string][] = [
-    [unused, 'Now unused, and kept for you to delete'],
-    [
-      filesWith('needs-node-types'),
-      'node:assert needs @types/node, installed and (from TypeScript 6) listed under "types" in tsconfig, for',
-    ],
-    [
-      filesWith('classic-script'),
-      'These now load node:assert, which a browser cannot (see --assert-module none)',
-    ],
-  ];
-  const deep = notes.reduce(
-    (sum, { note }) => sum + (note.kind === 'deep-equality' ? note.calls : 0),
-    0,
-  );
+  const counted = (kind: JavaScriptNote['kind'], lineFor: (calls: string) => string): string[] => {
+    const calls = notes.reduce(
+      (sum, { note }) => sum + (note.kind === kind && 'calls' in note ? note.calls : 0),
+      0,
+    );
+    return calls ? [lineFor(count(calls, 'call'))] : [];
+  };
+  const listed = (kind: JavaScriptNote['kind'], heading: string): string[] => {
+    const names = notes
+      .filter(({ note }) => note.kind === kind)
+      .map(({ file, note }) => ('name' in note ? `${note.name} (${file}:${note.line})` : file));
+    return names.length ? [`${heading}: ${list([...new Set(names)])}`] : [];
+  };
   return [
-    ...(deep
-      ? [
-          `Value equality in ${count(deep, 'call')} is now Node's deepStrictEqual, which may differ on prototypes, ±0 and NaN.`,
-        ]
-      : []),
-    ...lines.filter(([names]) => names.length).map(([names, text]) => `${text}: ${list(names)}`),
+    ...counted(
+      'deep-equality',
+      (calls) =>
+        `Value equality in ${calls} is now Node's deepStrictEqual, which may differ on prototypes, ±0 and NaN.`,
+    ),
+    ...counted(
+      'soft-helpers',
+      (calls) =>
+        `--harden converts helpers that count or log a failure (${calls}): the first failure then stops the test, and the helper's counters stop counting.`,
+    ),
+    ...counted(
+      'hardened',
+      (calls) =>
+        `Hardened ${calls}: the first failure now stops the test, and the helper's counters no longer count them.`,
+    ),
+    ...listed('local-assert', 'Given a three-line assert, as they run without node:assert'),
+    ...listed('removed-helper', 'Removed, as nothing uses them now'),
+    ...listed('unused-helper', 'Now unused, and kept for you to delete'),
+    ...listed('unused-module', 'Nothing imports these any more, so you can delete them'),
+    ...listed(
+      'needs-node-types',
+      'node:assert needs @types/node, installed and (from TypeScript 6) listed under "types" in tsconfig, for',
+    ),
+    ...listed('classic-script', 'These seem to run without modules, and now load --assert-module'),
     ...(hasWritten ? [SHOW_VALUES] : []),
   ];
 }

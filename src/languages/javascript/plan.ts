@@ -1,205 +1,129 @@
-// The pipeline: parse, find calls, resolve their meanings, render, and then imports for any subset of them.
-import type * as t from '@babel/types';
+// The pipeline: find calls and their meanings, render them, and then change what surrounds any subset of them.
 import { applyEdits, editsOfRewrites, sortEdits, type Edit } from '../../model/edits';
 import { SourceError } from '../../model/errors';
-import {
-  createFinding,
-  type ConvertedFinding,
-  type Finding,
-  type Origin,
-} from '../../model/findings';
+import { createFinding, type Finding, type Origin } from '../../model/findings';
 import type { Options } from '../../model/options';
 import { emptyPlan, type Plan, type Result } from '../../model/plan';
 import { Refusal } from '../../model/reasons';
-import { ignoredLines, parseUnlessIgnored } from './find/ignore-comments';
-import { findMentions, refusalOfValue, type Mention } from './find/mentions';
-import { Obstacles } from './find/obstacles';
-import { AssertBindings } from './imports/assert-binding';
-import { freedBy } from './imports/freed';
-import { headerEdits, type HeaderContext } from './imports/header';
-import { moduleStyleOf } from './imports/placement';
-import { Predicates } from './imports/predicates';
-import { statementOf } from './imports/removal';
-import type { JavaScriptNote } from './notes';
+import { planEachScope } from './containers';
+import { discover, type Discovery, type Use } from './find/discover';
+import { layOut } from './format/lay-out';
+import { FileImports, type Surroundings } from './imports/file-imports';
+import type { ImportFacts } from './imports/orphans';
+import type { Site } from './imports/setting';
+import type { Meaning } from './meaning/meaning';
+import { notesOn, type JavaScriptNote } from './notes';
 import { renderCall, type RenderContext, type Rendering } from './render/renderer';
 import { TypeScriptForms } from './render/typescript';
-import { Helpers } from './resolve/helpers';
 import type { Host } from './resolve/host';
-import { hasTopLevelEffects } from './resolve/module-effects';
-import { vocabularyOf } from './resolve/vocabulary';
-import { workspaceOf, type Workspace } from './resolve/workspace';
-import { spanOf, type Call } from './syntax/nodes';
+import { rangeOf, spanOf, type Call } from './syntax/nodes';
 import { parseSource } from './syntax/parse';
 import type { SourceFile } from './syntax/source-file';
-import { styleOf } from './syntax/style';
 
 interface Conversion extends Rendering {
   call: Call;
   origin: Origin;
 }
 
+const isConvertible = (use: Use): use is Use & Site => !use.refusal;
+
+function verify(file: SourceFile, code: string, droppedComments: number): void {
+  let problem: string | undefined;
+  try {
+    const comments = parseSource(file.path, code).comments?.length ?? 0;
+    if (comments !== file.comments.length - droppedComments) problem = 'a comment would be lost';
+  } catch (error) {
+    if (!(error instanceof SourceError)) throw error;
+    problem = `the result ${error.problem}`;
+  }
+  if (problem)
+    throw new SourceError(file.path, `left unchanged, because ${problem}; please report this`);
+}
+
+function renderContextOf(
+  { file, workspace: { host }, uses }: Discovery,
+  { setting, asserts }: FileImports,
+): Omit<RenderContext, 'predicates'> {
+  const settings = file.isTypeScript ? host.compilerSettings?.(file.path) : undefined;
+  const types = file.blocks ? undefined : host.typeFacts?.(file.path, file.text);
+  return {
+    file,
+    style: setting.style,
+    types,
+    equality: setting.options.equality ?? 'auto',
+    asserts,
+    typeScript: file.isTypeScript
+      ? new TypeScriptForms(file, uses, types, settings?.checksIndexedAccess ?? false)
+      : undefined,
+  };
+}
+
 class FilePlan implements Plan<JavaScriptNote> {
   readonly findings: Finding[] = [];
+  /** Known once every call has been converted. */
+  facts?: ImportFacts;
   private readonly conversions = new Map<Finding, Conversion>();
-  private readonly context: RenderContext;
-  #header?: HeaderContext;
+  private readonly imports?: FileImports;
 
   constructor(
-    private readonly file: SourceFile,
-    private readonly options: Options,
-    private readonly workspace: Workspace,
-    helpers: Helpers,
-    mentions: Mention[],
+    private readonly discovery: Discovery,
+    options: Options,
+    wholeText: string,
   ) {
-    this.context = this.renderContext(helpers, mentions);
-    const obstacles = new Obstacles(file, helpers);
-    for (const mention of mentions) {
-      const { call, helper } = mention;
-      const { meaning } = helper;
-      const outcome =
-        meaning instanceof Refusal
-          ? meaning
-          : !call
-            ? refusalOfValue(mention)
-            : (obstacles.find(call, helper, meaning) ??
-              renderCall(call, helper, meaning, this.context));
-      const finding = createFinding(
-        helper.name,
-        spanOf(call ?? mention.node),
-        outcome instanceof Refusal ? outcome : helper.origin,
-      );
+    const { file, workspace, helpers, uses } = discovery;
+    const sites = uses.filter(isConvertible);
+    const imports = sites.length
+      ? new FileImports({ file, wholeText, options, workspace, helpers, sites })
+      : undefined;
+    this.imports = imports;
+    const context = imports && renderContextOf(discovery, imports);
+    const render = (site: Site): Conversion | Refusal => {
+      const { call, helper } = site;
+      const predicates = imports!.predicatesAt(site);
+      const made = renderCall(call, helper, helper.meaning as Meaning, { ...context!, predicates });
+      if (made instanceof Refusal) return made;
+      const conversion = { ...made, call, origin: helper.origin };
+      return imports!.refusalOf(conversion) ?? conversion;
+    };
+    for (const use of uses) {
+      const outcome = isConvertible(use) ? render(use) : use.refusal!;
+      const span = spanOf(use.call ?? use.node);
+      const isLeft = outcome instanceof Refusal;
+      const finding = createFinding(use.helper.name, span, isLeft ? outcome : outcome.origin);
       this.findings.push(finding);
-      if (!(outcome instanceof Refusal))
-        this.conversions.set(finding, { ...outcome, call: call!, origin: helper.origin });
+      if (!isLeft) this.conversions.set(finding, outcome);
     }
   }
 
   editsFor(findings: readonly Finding[]): Edit[] {
-    return this.change(findings).edits;
+    const around = this.surroundingsOf(findings);
+    return around ? this.editsOf(around) : [];
   }
 
   convert(findings: readonly Finding[] = this.findings): Result<JavaScriptNote> {
-    const { path, text } = this.file;
-    const { edits, notes } = this.change(findings);
-    const code = applyEdits(text, edits);
-    if (edits.length) this.verify(path, code);
-    return { code, edits, findings: [...findings], notes };
+    const { file, workspace } = this.discovery;
+    const around = this.surroundingsOf(findings);
+    if (!around) return { code: file.text, edits: [], findings: [...findings], notes: [] };
+    const edits = this.editsOf(around);
+    const code = applyEdits(file.text, edits);
+    verify(file, code, around.droppedComments);
+    const released = around.released.flatMap((one) => workspace.host.resolve(one, file.path) ?? []);
+    if (released.length && findings.length === this.findings.length) this.facts = { released };
+    return { code, edits, findings: [...findings], notes: notesOn(around, this.imports!.setting) };
   }
 
-  private renderContext(helpers: Helpers, mentions: Mention[]): RenderContext {
-    const { file, options } = this;
-    const { host } = this.workspace;
-    const calls = mentions.flatMap(({ call }) => call ?? []);
-    const style = styleOf(file);
-    const settings = file.isTypeScript ? host.compilerSettings?.(file.path) : undefined;
-    const types = host.typeFacts?.(file.path, file.text);
-    const narrowing = (): Map<t.Node, boolean> =>
-      new Map(
-        mentions.map(({ call, node, helper }) => [call ?? node, helper.narrows !== undefined]),
-      );
-    return {
-      file,
-      style,
-      types,
-      equality: options.equality ?? 'auto',
-      asserts: new AssertBindings(
-        file,
-        options,
-        helpers,
-        calls,
-        settings?.allowsDefaultImport ?? true,
-      ),
-      predicates: new Predicates(file, options, helpers, calls, style),
-      typeScript: file.isTypeScript
-        ? new TypeScriptForms(file, narrowing(), types, settings?.checksIndexedAccess ?? false)
-        : undefined,
-    };
-  }
-
-  private get header(): HeaderContext {
-    if (this.#header) return this.#header;
-    const { file, workspace } = this;
-    const { removable } = this.freed([...this.conversions.values()]);
-    return (this.#header = {
-      file,
-      style: this.context.style,
-      moduleStyle: moduleStyleOf(file, workspace.host),
-      hasEffects: (module) => hasTopLevelEffects(workspace, module, file),
-      helperLoads: new Set([...removable].map(statementOf)),
-    });
-  }
-
-  private freed(conversions: Conversion[]): ReturnType<typeof freedBy> {
-    const reused = new Set(conversions.map(({ assert }) => assert.name));
-    return freedBy(
-      this.file,
-      conversions.map(({ call }) => call),
-      reused,
-    );
-  }
-
-  private change(findings: readonly Finding[]): { edits: Edit[]; notes: JavaScriptNote[] } {
-    const conversions = findings
+  private surroundingsOf(findings: readonly Finding[]): Surroundings<Conversion> | undefined {
+    const chosen = [...new Set(findings)]
       .flatMap((finding) => this.conversions.get(finding) ?? [])
       .sort((a, b) => a.call.start! - b.call.start!);
-    if (!conversions.length) return { edits: [], notes: [] };
-    const { removable, unused } = this.freed(conversions);
-    const assert = conversions.some((conversion) => conversion.assert.isNew)
-      ? this.context.asserts.addition
-      : undefined;
-    const supplies = conversions.flatMap((conversion) => conversion.supplies);
-    const rewrites = conversions.map(({ call, parts }) => ({
-      start: call.start!,
-      end: call.end!,
-      parts,
-    }));
-    const edits = sortEdits([
-      ...headerEdits({ assert, supplies, removable }, this.header),
-      ...editsOfRewrites(this.file.text, rewrites),
-    ]);
-    const notes = unused.map(({ name, id }): JavaScriptNote => ({
-      kind: 'unused-helper',
-      name,
-      line: id.loc!.start.line,
-    }));
-    // A definition that was understood as deep equality was Node's own.
-    const calls = conversions.filter(
-      ({ comparesDeeply, origin }) => comparesDeeply && origin.kind !== 'definition',
-    ).length;
-    if (calls) notes.push({ kind: 'deep-equality', calls });
-    return {
-      edits,
-      notes: assert ? [...notes, ...this.notesOnImport(assert.module, findings)] : notes,
-    };
+    return chosen.length ? this.imports!.around(chosen, [...this.conversions.values()]) : undefined;
   }
 
-  private notesOnImport(module: string, findings: readonly Finding[]): JavaScriptNote[] {
-    const { file } = this;
-    if (file.isTypeScript) {
-      const lacksTypes =
-        /^(node:)?assert/.test(module) &&
-        this.workspace.host.compilerSettings?.(file.path).lacksNodeTypes;
-      return lacksTypes ? [{ kind: 'needs-node-types' }] : [];
-    }
-    const isForBrowser =
-      findings.some((finding) => (finding as ConvertedFinding).origin?.kind === 'dialect') ||
-      file.globalUses('document').length > 0;
-    return file.isClassicScript && isForBrowser && !this.options.assertModule
-      ? [{ kind: 'classic-script' }]
-      : [];
-  }
-
-  private verify(path: string, code: string): void {
-    let problem: string | undefined;
-    try {
-      if ((parseSource(path, code).comments?.length ?? 0) !== this.file.comments.length)
-        problem = 'a comment would be lost';
-    } catch (error) {
-      if (!(error instanceof SourceError)) throw error;
-      problem = `the result ${error.problem}`;
-    }
-    if (problem)
-      throw new SourceError(path, `left unchanged, because ${problem}; please report this`);
+  private editsOf({ conversions, edits }: Surroundings<Conversion>): Edit[] {
+    const { file, workspace } = this.discovery;
+    const rewrites = conversions.map(({ call, parts }) => ({ ...rangeOf(call), parts }));
+    const all = sortEdits([...edits, ...editsOfRewrites(file.text, rewrites)]);
+    return layOut(file, all, workspace.host);
   }
 }
 
@@ -210,17 +134,8 @@ export function planFile(
   options: Options = {},
   host?: Host,
 ): Plan<JavaScriptNote> {
-  const vocabulary = vocabularyOf(options);
-  if (!vocabulary.mention.test(source)) return emptyPlan(source);
-  const file = parseUnlessIgnored(path, source);
-  if (!file) return emptyPlan(source);
-  const workspace = workspaceOf(host);
-  const helpers = new Helpers(workspace, file, options, vocabulary);
-  const ignored = ignoredLines(file);
-  const mentions = findMentions(file, helpers.namesToFind(), helpers).filter(
-    ({ call, node }) => !ignored.has((call ?? node).loc!.start.line),
-  );
-  return mentions.length
-    ? new FilePlan(file, options, workspace, helpers, mentions)
-    : emptyPlan(source);
+  return planEachScope(source, path, (text) => {
+    const found = discover(text, path, options, host);
+    return found ? new FilePlan(found, options, source) : emptyPlan(text);
+  });
 }

@@ -1,10 +1,24 @@
-// Which imports and aliases lose their last use when some calls are converted.
+// Which imports, aliases and definitions lose their last use when some calls are converted.
 import type * as t from '@babel/types';
-import { bindingOf, type Binding } from '../syntax/bindings';
-import { isNamed, parentOf, rootOf, unwrap, type Call } from '../syntax/nodes';
+import { cached } from '../../../model/collections';
+import { bindingOf, isReference, type Binding } from '../syntax/bindings';
+import { forEachChild } from '../syntax/children';
+import {
+  contains,
+  isFunction,
+  isMember,
+  isNamed,
+  parentOf,
+  rootOf,
+  unwrap,
+  type Call,
+} from '../syntax/nodes';
 import { patternNames } from '../syntax/scopes';
-import type { SourceFile } from '../syntax/source-file';
-import { moduleBehind } from './placement';
+import { namesInDoc } from './directives';
+import { deadStatements, isInStatementList, ownComments } from './dead-code';
+import { moduleBehind, statementOf } from './loads';
+import { wordPattern } from './neighbours';
+import type { Setting } from './setting';
 
 /** The variable that a callee such as `ok_` or `(0, tools.ok_)` starts from. */
 export function calleeRoot({ callee }: Call): t.Node {
@@ -12,15 +26,13 @@ export function calleeRoot({ callee }: Call): t.Node {
   return rootOf(node.type === 'SequenceExpression' ? node.expressions.at(-1)! : node);
 }
 
-function isRemovable(file: SourceFile, binding: Binding): boolean {
+/** An import, or a variable that only gives another name to something. */
+function isAlias(binding: Binding): boolean {
   const { declaration, id } = binding;
   if (binding.kind === 'import') return !(declaration as t.TSImportEqualsDeclaration).isExport;
   if (declaration.type !== 'VariableDeclarator' || !declaration.init || !binding.isConstant)
     return false;
-  const holder = parentOf(parentOf(declaration)!)!;
-  if (!/^(Program|BlockStatement|TSModuleBlock)$/.test(holder.type)) return false;
-  // Other scripts on the page may use it.
-  if (holder.type === 'Program' && file.isClassicScript && !file.isTypeScript) return false;
+  if (!isInStatementList(statementOf(binding))) return false;
   for (let part = parentOf(id)!; part !== declaration; part = parentOf(part)!) {
     const hasRest = part.type === 'ObjectPattern' && part.properties.at(-1)?.type === 'RestElement';
     if (hasRest || (part.type !== 'ObjectPattern' && part.type !== 'ObjectProperty')) return false;
@@ -36,36 +48,119 @@ function isRemovable(file: SourceFile, binding: Binding): boolean {
 export interface Freed {
   /** Imports and aliases to remove. */
   removable: Set<Binding>;
-  /** Definitions that stay although nothing uses them any more. */
+  /** Definitions to remove, each with its statements. */
+  dead: Map<Binding, t.Node[]>;
+  /** Definitions that stay although nothing in the file uses them any more. */
   unused: Binding[];
 }
 
-export function freedBy(
-  file: SourceFile,
-  calls: readonly Call[],
-  stillUsed: ReadonlySet<string>,
-): Freed {
-  const lostUses = new Map<Binding, number>();
-  const freed: Freed = { removable: new Set(), unused: [] };
-  const lose = (reference: t.Node): void => {
-    const binding = bindingOf(reference);
-    if (!binding || stillUsed.has(binding.name)) return;
-    lostUses.set(binding, (lostUses.get(binding) ?? 0) + 1);
-    if (lostUses.get(binding) !== binding.references.length) return;
-    const { declaration } = binding;
-    if (!isRemovable(file, binding)) {
-      const statement =
-        declaration.type === 'VariableDeclarator' ? parentOf(declaration)! : declaration;
-      if (binding.kind !== 'parameter' && !parentOf(statement)!.type.startsWith('Export'))
+export class Freeing {
+  private readonly usedElsewhere = new Map<Binding, boolean>();
+  #strings?: t.Node[];
+  #documented?: Map<string, t.Comment[]>;
+
+  constructor(private readonly setting: Setting) {}
+
+  /** `stillUsed` are the variables that the converted calls use. */
+  by(calls: readonly Call[], stillUsed: ReadonlySet<Binding | undefined>): Freed {
+    const lost = new Map<Binding, Set<t.Node>>();
+    const freed: Freed = { removable: new Set(), dead: new Map(), unused: [] };
+    const settled = new Set<Binding>();
+    const outside = new Map<Binding, number>();
+    const lose = (reference: t.Node): void => {
+      const binding = bindingOf(reference);
+      if (!binding || stillUsed.has(binding) || settled.has(binding)) return;
+      const { declaration, references } = binding;
+      // A function's calls of itself do not keep it alive.
+      const isOwn = (node: t.Node): boolean =>
+        binding.kind !== 'parameter' && contains(declaration, node);
+      if (isOwn(reference)) return;
+      const count = cached(lost, binding, () => new Set()).add(reference).size;
+      if (count < cached(outside, binding, () => references.filter((one) => !isOwn(one)).length))
+        return;
+      settled.add(binding);
+      if (this.isUsedElsewhere(binding, freed)) return;
+      if (isAlias(binding)) return free(binding);
+      const statements = deadStatements(this.setting.file, binding);
+      if (statements) {
+        freed.dead.set(binding, statements);
+        for (const statement of statements) loseAllIn(statement);
+        return;
+      }
+      const holder = declaration.type === 'VariableDeclarator' ? statementOf(binding) : declaration;
+      if (binding.kind !== 'parameter' && !parentOf(holder)!.type.startsWith('Export'))
         freed.unused.push(binding);
-      return;
-    }
-    freed.removable.add(binding);
-    if (declaration.type !== 'VariableDeclarator') return;
-    const isGone = patternNames(declaration.id).every((id) => freed.removable.has(bindingOf(id)!));
-    const source = rootOf(declaration.init!);
-    if (isGone && !isNamed(source, 'require')) lose(source);
-  };
-  for (const call of calls) lose(calleeRoot(call));
-  return freed;
+    };
+    const loseAllIn = (node: t.Node): void => {
+      if (node.type === 'Identifier' && isReference(node)) lose(node);
+      forEachChild(node, loseAllIn);
+    };
+    const free = (binding: Binding): void => {
+      const { declaration } = binding;
+      freed.removable.add(binding);
+      if (declaration.type !== 'VariableDeclarator') return;
+      const isGone = patternNames(declaration.id).every((id) =>
+        freed.removable.has(bindingOf(id)!),
+      );
+      const source = rootOf(declaration.init!);
+      if (isGone && !isNamed(source, 'require')) lose(source);
+    };
+    for (const call of calls) lose(calleeRoot(call));
+    return freed;
+  }
+
+  /** By something other than the file's code: its JSDoc, its markup, `eval`, or another script. */
+  private isUsedElsewhere(binding: Binding, { dead }: Freed): boolean {
+    const { file } = this.setting;
+    const own = [binding.declaration, ...[...dead.values()].flat()];
+    const goes = (comment: t.Comment): boolean =>
+      own.some(
+        (node) =>
+          (node.start! <= comment.start! && comment.end! <= node.end!) ||
+          ((isFunction(node) || node.type === 'VariableDeclaration') &&
+            ownComments(file, node, '').includes(comment)),
+      );
+    if (this.documented.get(binding.name)?.some((comment) => !goes(comment))) return true;
+    return cached(this.usedElsewhere, binding, () => this.isReachedByName(binding));
+  }
+
+  private isReachedByName({ name, scope, declaration }: Binding): boolean {
+    const { file, sharesScope, neighbours } = this.setting;
+    const isTop = scope === file.program;
+    const isGlobal = isTop && sharesScope && !file.isTypeScript;
+    const isElsewhere = (node: t.Node): boolean => !contains(declaration, node);
+    const mayBeEvaluated = isGlobal || file.globalUses('eval').length > 0;
+    const word = wordPattern(name);
+    const isCode = (one: t.Node): boolean => isElsewhere(one) && word.test(file.slice(one));
+    if (mayBeEvaluated && this.strings.some(isCode)) return true;
+    const isProperty = (node: t.Node): boolean => isMember(parentOf(node)) && !isReference(node);
+    if (isGlobal && file.names.get(name)!.some(isProperty)) return true;
+    if (name === 'React' && /<\/|\/>/.test(file.text)) return true;
+    if (!isTop) return false;
+    const isSeenByMarkup = file.blocks !== undefined && (isGlobal || !/\.html?$/i.test(file.path));
+    return (
+      (isSeenByMarkup && neighbours.mayBeUsedByMarkup(name)) ||
+      (isGlobal && neighbours.mayUse(name))
+    );
+  }
+
+  private get strings(): t.Node[] {
+    if (this.#strings) return this.#strings;
+    const strings: t.Node[] = [];
+    const visit = (node: t.Node): void => {
+      if (node.type === 'StringLiteral' || node.type === 'TemplateElement') strings.push(node);
+      else forEachChild(node, visit);
+    };
+    visit(this.setting.file.program);
+    return (this.#strings = strings);
+  }
+
+  private get documented(): Map<string, t.Comment[]> {
+    if (this.#documented) return this.#documented;
+    const byName = new Map<string, t.Comment[]>();
+    for (const comment of this.setting.file.comments)
+      for (const name of namesInDoc(comment))
+        cached(byName, name, (): t.Comment[] => []).push(comment);
+    return (this.#documented = byName);
+  }
 }

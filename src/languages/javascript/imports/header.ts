@@ -1,134 +1,217 @@
-// Everything outside the calls that changes with them: imports added and removed, predicates appended.
+// Everything outside the calls that changes with them: imports and functions, added and removed.
 import type * as t from '@babel/types';
-import { groupBy } from '../../../model/collections';
-import type { Edit } from '../../../model/edits';
+import { cached, groupBy } from '../../../model/collections';
+import { sortEdits, type Edit } from '../../../model/edits';
+import { hasTopLevelEffects } from '../resolve/module-effects';
 import { bindingsIn, type Binding } from '../syntax/bindings';
 import { parentOf } from '../syntax/nodes';
-import type { SourceFile } from '../syntax/source-file';
-import { quoted, type Style } from '../syntax/style';
-import type { AssertImport } from './assert-binding';
+import { indentAt, lineStart } from '../syntax/text';
+import { Cuts } from './cuts';
+import { ownComments } from './dead-code';
+import { commentsAbove } from './directives';
+import type { Freed } from './freed';
+import { closeGaps } from './gaps';
+import type { Importer } from './importer';
+import { canonical, importOf, leadingLoads, moduleOfStatement, statementOf } from './loads';
+import { importStatement, isNamedImport, type NamedImport } from './module-style';
+import type { Supply } from './names';
+import { placeAmong, type Place } from './order';
 import {
   appendFunctions,
   insertStatements,
-  leadingLoads,
   lineAfter,
-  moduleOfDeclaration,
   statementEnd,
-  type ModuleStyle,
+  type Additions,
 } from './placement';
-import type { Supply } from './predicates';
-import { Removal, statementOf } from './removal';
+import { Removal } from './removal';
+import type { Setting } from './setting';
 
 export interface HeaderChange {
-  assert?: AssertImport;
-  supplies: Supply[];
-  removable: ReadonlySet<Binding>;
+  /** What the calls use as `assert`. */
+  asserts: ReadonlySet<Supply>;
+  /** All that they need, asserts first. */
+  supplies: readonly Supply[];
+  freed: Freed;
+  /** What goes once every call is converted, so that the order of converting does not show. */
+  finallyRemovable: ReadonlySet<Binding>;
 }
 
-export interface HeaderContext {
-  file: SourceFile;
-  style: Style;
-  moduleStyle: ModuleStyle;
-  hasEffects(module: string): boolean;
-  /** Statements that load the helpers. New imports go after the last, and so take its place when it goes. */
-  helperLoads: ReadonlySet<t.Node>;
-}
+export class Header {
+  readonly cuts: Cuts;
+  /** The modules that the file no longer loads. */
+  readonly released: string[] = [];
+  private readonly loads: readonly t.Statement[];
+  /** The loads of helpers. With no better place, new imports go after the last, and so take its place. */
+  private readonly helperLoads: ReadonlySet<t.Node>;
+  private readonly staying: readonly t.Statement[];
+  private readonly additions = new Map<t.Statement | undefined, Additions>();
 
-function specifierList(imports: AssertImport[], separator: string): string {
-  return imports
-    .map(({ imported, name }) => (imported === name ? name : imported + separator + name))
-    .join(', ');
-}
-
-function importStatement(
-  imports: AssertImport[],
-  { file, style, moduleStyle }: HeaderContext,
-): string {
-  const { module, imported, name } = imports[0]!;
-  const source = quoted(module, style);
-  if (moduleStyle === 'import-equals' && (!imported || imported === 'strict'))
-    return `import ${name} = require(${source})`;
-  if (moduleStyle !== 'require')
-    return `import ${imported ? `{ ${specifierList(imports, ' as ')} }` : name} from ${source}`;
-  const kinds = file.program.body.flatMap((node) =>
-    node.type === 'VariableDeclaration' ? node.kind : [],
-  );
-  const keyword =
-    kinds.length && kinds.every((kind) => kind === 'var') && !imported ? 'var' : 'const';
-  return `${keyword} ${imported ? `{ ${specifierList(imports, ': ')} }` : name} = require(${source})`;
-}
-
-/** Adds named imports to a statement that already takes some from their module. */
-function mergedInto(
-  file: SourceFile,
-  imports: AssertImport[],
-  removable: ReadonlySet<Binding>,
-): Edit | undefined {
-  const loads = leadingLoads(file);
-  for (const binding of [...bindingsIn(file.program).values()].reverse()) {
-    const { declaration, id } = binding;
-    const statement = statementOf(binding);
-    if (removable.has(binding) || moduleOfDeclaration(declaration) !== imports[0]!.module) continue;
-    const item = parentOf(id)!;
-    const isImport =
-      item.type === 'ImportSpecifier' && (statement as t.ImportDeclaration).importKind !== 'type';
-    const { id: pattern, init } = declaration as t.VariableDeclarator;
-    const isRequire =
-      item.type === 'ObjectProperty' &&
-      parentOf(item) === pattern &&
-      init?.type === 'CallExpression' &&
-      loads.includes(statement as t.Statement);
-    if (!isImport && !isRequire) continue;
-    const gap =
-      /(?:\r\n|\n)[ \t]*$/.exec(file.text.slice(statement.start!, item.start!))?.[0] ?? ' ';
-    return {
-      start: item.end!,
-      end: item.end!,
-      text: `,${gap}${specifierList(imports, isImport ? ' as ' : ': ')}`,
-    };
-  }
-  return undefined;
-}
-
-export function headerEdits(
-  { assert, supplies, removable }: HeaderChange,
-  context: HeaderContext,
-): Edit[] {
-  const { file, style, helperLoads } = context;
-  const needed = [
-    ...new Set(
-      supplies.flatMap((supply) => (supply.requires ? [supply, supply.requires] : supply)),
-    ),
-  ];
-  const imports: AssertImport[] = [
-    ...(assert ? [assert] : []),
-    ...needed.flatMap(({ imports, name }) => (imports ? { ...imports, name } : [])),
-  ];
-  const edits: Edit[] = [];
-  const statements: string[] = [];
-  for (const group of groupBy(
-    imports,
-    ({ module, imported }) => `${Boolean(imported)} ${module}`,
-  ).values()) {
-    const merged = group[0]!.imported ? mergedInto(file, group, removable) : undefined;
-    if (merged) edits.push(merged);
-    else statements.push(importStatement(group, context));
+  constructor(
+    private readonly setting: Setting,
+    private readonly importer: Importer,
+    private readonly change: HeaderChange,
+  ) {
+    this.cuts = new Cuts(setting.file, setting.style);
+    this.loads = leadingLoads(setting.top.statements);
+    const { finallyRemovable } = change;
+    this.helperLoads = new Set([...finallyRemovable].map(statementOf));
+    const kept = [...bindingsIn(setting.file.program).values()].filter(
+      (one) => !finallyRemovable.has(one),
+    );
+    const keptLoads = new Set(kept.map(statementOf));
+    this.staying = this.loads.filter((load) => keptLoads.has(load) || !this.helperLoads.has(load));
   }
 
-  const removal = new Removal(file, removable, style, context.hasEffects);
-  const loads = leadingLoads(file);
-  const isAssertLoad = (statement: t.Node): boolean =>
-    /['"](node:)?assert['"]/.test(file.slice(statement));
-  const anchor = statements.length
-    ? ((assert ? undefined : loads.findLast(isAssertLoad)) ??
-      loads.findLast((load) => helperLoads.has(load)) ??
-      loads.at(-1))
-    : undefined;
-  const sharesItsLine =
-    anchor !== undefined && lineAfter(file, statementEnd(file, anchor)) === undefined;
-  if (sharesItsLine && removal.removed.has(anchor)) removal.replaceStatement(anchor, statements);
-  else if (statements.length) edits.push(insertStatements(file, statements, anchor, style));
-  const functions = needed.flatMap(({ declaration }) => declaration ?? []);
-  const appended = functions.length ? [appendFunctions(file, functions, style)] : [];
-  return [...edits, ...removal.finish(anchor), ...appended];
+  edits(): Edit[] {
+    const { file, style, moduleStyle, top } = this.setting;
+    const { supplies, freed } = this.change;
+    const imports = supplies.flatMap(({ imports: one, name }) => (one ? { ...one, name } : []));
+    const merges = new Map<t.Node, NamedImport[]>();
+    const groups = groupBy(imports, (one) => `${isNamedImport(one) || one.imported} ${one.module}`);
+    for (const group of groups.values()) {
+      const list = this.listFor(group[0]!);
+      const sorted = group.toSorted((a, b) => a.imported!.localeCompare(b.imported!, 'en'));
+      if (list) cached(merges, list, (): NamedImport[] => []).push(...group);
+      else this.place(importStatement(sorted, file, moduleStyle, style), group[0]!.module);
+    }
+    const removal = new Removal(this.cuts, freed.removable, merges, (module) =>
+      this.hasEffects(module),
+    );
+    for (const statement of removal.removed) this.released.push(moduleOfStatement(statement) ?? '');
+    this.removeDead(removal);
+    this.placeFunctions();
+    for (const [anchor, additions] of this.additions) {
+      const sharesItsLine =
+        anchor && lineAfter(file, statementEnd(file, anchor), top) === undefined;
+      if (sharesItsLine && removal.removed.has(anchor))
+        removal.replaceStatement(anchor, [...additions.imports, ...additions.functions]);
+      else this.cuts.edits.push(insertStatements(file, additions, anchor, top, style));
+    }
+    this.appendPredicates();
+    removal.finish(new Set(this.additions.keys()));
+    return closeGaps(file.text, sortEdits(this.cuts.finish()));
+  }
+
+  /** Whether loading the module does something that the loads which stay do not do anyway. */
+  private hasEffects(module: string): boolean {
+    const { workspace, file } = this.setting;
+    const isAtRunTime = (load: t.Statement): boolean =>
+      // TypeScript drops an import whose names turn out to be types.
+      !file.isTypeScript || !(load as t.ImportDeclaration).specifiers?.length;
+    const last = this.loads.findLastIndex((load) => moduleOfStatement(load) === module);
+    const earlier = this.loads
+      .slice(0, Math.max(last, 0))
+      .filter((load) => !this.helperLoads.has(load) && isAtRunTime(load))
+      .flatMap((load) => moduleOfStatement(load) ?? []);
+    return hasTopLevelEffects(workspace, module, file, earlier);
+  }
+
+  /** A list in which the file takes other names from the same module. */
+  private listFor(wanted: NamedImport): t.Node | undefined {
+    const { file, names } = this.setting;
+    if (!isNamedImport(wanted)) return undefined;
+    const lists = [...bindingsIn(file.program).values()].flatMap((binding) => {
+      const found = importOf(binding);
+      if (!found || !this.importer.isSameModule(found.module, wanted.module)) return [];
+      const item = parentOf(binding.id)!;
+      const statement = statementOf(binding) as t.Statement;
+      const isRequire =
+        item.type === 'ObjectProperty' &&
+        (this.loads.includes(statement) || names.isVisible(binding)) &&
+        (binding.declaration as t.VariableDeclarator).init?.type === 'CallExpression';
+      const isImport =
+        item.type === 'ImportSpecifier' && this.setting.top.statements.includes(statement);
+      return isImport || isRequire ? [parentOf(item)!] : [];
+    });
+    return lists[0];
+  }
+
+  private additionsAfter(anchor: t.Statement | undefined): Additions {
+    return cached(this.additions, anchor, () => ({ imports: [], functions: [] }));
+  }
+
+  /** Where an import goes when the file's order has no place for it. */
+  private anchorFor(module: string): t.Statement | undefined {
+    const { loads } = this;
+    const isAssertLoad = (load: t.Node): boolean =>
+      canonical(moduleOfStatement(load) ?? '') === 'assert';
+    const addsAssert = [...this.change.asserts].some(({ imports }) => imports);
+    return (
+      (addsAssert || canonical(module) !== 'util' ? undefined : loads.findLast(isAssertLoad)) ??
+      loads.findLast((load) => this.helperLoads.has(load)) ??
+      loads.at(-1)
+    );
+  }
+
+  private place(statement: string, module: string): void {
+    // A module that acts when loaded must not come any earlier than it did.
+    const place = this.hasEffects(module) ? undefined : placeAmong(this.staying, module);
+    if (place?.side === 'before' && this.placeBefore(statement, place)) return;
+    const anchor = place?.side === 'after' ? place.load : this.anchorFor(module);
+    this.additionsAfter(anchor).imports.push(statement);
+  }
+
+  private placeBefore(statement: string, place: Place): boolean {
+    const { staying } = this;
+    const { file, style, top } = this.setting;
+    const { text } = file;
+    const { load, isNewGroup } = place;
+    const start = lineStart(text, load.start!);
+    if (text.slice(start, load.start!).trim()) return false;
+    const isApart = (one: t.Statement, index: number): boolean =>
+      index > 0 && /\n[ \t]*\r?\n/.test(text.slice(staying[index - 1]!.end!, one.start!));
+    const gap = isNewGroup && staying.some(isApart) ? style.newline : '';
+    const above = this.loads[this.loads.indexOf(load) - 1];
+    const isSetOff = above && /\n[ \t]*\r?\n/.test(text.slice(above.end!, load.start!));
+    if (above && this.helperLoads.has(above) && (isNewGroup ? isSetOff || !gap : !isSetOff)) {
+      this.additionsAfter(above).imports.push(statement);
+      return true;
+    }
+    const isFirst = load === this.loads[0];
+    const at = isFirst
+      ? insertStatements(file, { imports: [statement], functions: [] }, undefined, top, style).start
+      : lineStart(text, commentsAbove(file, load.start!)[0]?.start ?? start);
+    if (lineStart(text, at) !== at) return false;
+    const line = indentAt(text, load.start!) + statement + style.semicolon + style.newline;
+    const earlier = this.cuts.edits.find((edit) => edit.start === at && edit.end === at);
+    if (earlier) earlier.text = earlier.text.trimEnd() + style.newline + line + gap;
+    else this.cuts.edits.push({ start: at, end: at, text: line + gap });
+    return true;
+  }
+
+  private removeDead(removal: Removal): void {
+    const { cuts } = this;
+    for (const [{ name }, statements] of this.change.freed.dead) {
+      for (const statement of statements) {
+        cuts.dropComments(ownComments(cuts.file, statement, name));
+        for (const comment of cuts.file.commentsIn(statement.start!, statement.end!))
+          if (comment.start! < statementEnd(cuts.file, statement)) cuts.dropped.add(comment);
+        removal.removed.add(statement);
+      }
+    }
+  }
+
+  /** A local `assert` stands where its import would. */
+  private placeFunctions(): void {
+    const { file, style, top, home } = this.setting;
+    const functions = [...this.change.asserts].flatMap(({ declaration }) => declaration ?? []);
+    if (!functions.length) return;
+    const anchor = leadingLoads(home.statements).at(-1);
+    if (home === top) this.additionsAfter(anchor).functions.push(...functions);
+    else
+      this.cuts.edits.push(insertStatements(file, { imports: [], functions }, anchor, home, style));
+  }
+
+  private appendPredicates(): void {
+    const { file, style, home } = this.setting;
+    const { asserts, supplies } = this.change;
+    const functions = supplies.flatMap((one) => (asserts.has(one) ? [] : (one.declaration ?? [])));
+    if (!functions.length) return;
+    const anchor = home.statements.findLast(({ type }) => type !== 'ReturnStatement');
+    this.cuts.edits.push(
+      home.isFile
+        ? appendFunctions(file, functions, style)
+        : insertStatements(file, { imports: [], functions }, anchor, home, style),
+    );
+  }
 }

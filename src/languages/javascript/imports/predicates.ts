@@ -1,122 +1,155 @@
-// The functions that converted calls need, under names that are free in the file.
+// The functions that converted calls need: ours, which are added to the file, and borrowed ones.
 import { cached } from '../../../model/collections';
-import type { Options } from '../../../model/options';
 import { Refusal } from '../../../model/reasons';
+import { borrowedBy, type Borrowed } from '../meaning/borrowed';
 import type { OwnPredicate } from '../meaning/meaning';
-import type { Helpers } from '../resolve/helpers';
 import { PREDICATE_TEXTS } from '../runtime/predicates.generated';
 import { bindingsIn, lookup } from '../syntax/bindings';
-import type { Call } from '../syntax/nodes';
-import { provided } from '../syntax/shape';
-import type { SourceFile } from '../syntax/source-file';
-import type { Style } from '../syntax/style';
-import { canonical, freeName, isInitialisedAt } from './assert-binding';
-import { moduleOfDeclaration } from './placement';
+import { provided, providedName } from '../syntax/shape';
+import { Borrowing } from './borrowing';
+import { isSameCode, styled } from './functions';
+import type { Importer } from './importer';
+import { moduleOfCallee, type Libraries } from './libraries';
+import { rootName, type Supply } from './names';
+import type { Setting, Site } from './setting';
+
+export type { Supply };
 
 const DEEP_EQUAL = 'isDeepStrictEqual';
 const BUILT_INS =
   /\b(?:Array|Boolean|Date|Error|Map|Math|Number|Object|Reflect|RegExp|Set|String|Symbol|TypeError|isFinite)\b/g;
+const PROVIDED_OR_STRING = /(['"])(?:\\.|(?!\1).)*\1|(?<![\w$.])\$\$[\w$]+/g;
 
-/** A function that is at hand under `name` once its import or declaration, if any, has been added. */
-export interface Supply {
-  name: string;
-  imports?: { module: string; imported: string };
-  declaration?: string;
-  requires?: Supply;
+/** What one call can have. */
+export interface Predicates {
+  /** One of our predicates, or a borrowed name. */
+  named(name: string): Supply | Refusal;
+  /** `body` takes the place of `return condition`. */
+  own(predicate: OwnPredicate & { body?: string }): Supply | Refusal;
 }
 
-/** Formatters change none of this. */
-const essence = (code: string): string => code.replace(/[\s;,()]/g, '').replaceAll('"', "'");
-
-export class Predicates {
-  private readonly supplies = new Map<string, Supply | Refusal>();
-  private readonly taken = new Set<string>();
+export class Supplies {
+  private readonly known = new Map<string, Supply | Refusal>();
+  private readonly borrowing: Borrowing;
 
   constructor(
-    private readonly file: SourceFile,
-    private readonly options: Options,
-    private readonly helpers: Helpers,
-    private readonly calls: readonly Call[],
-    private readonly style: Style,
-  ) {}
-
-  named(name: string): Supply | Refusal {
-    return cached(this.supplies, name, () => {
-      const { assertModule, helpersFrom } = this.options;
-      if (name === DEEP_EQUAL) {
-        return assertModule === 'none'
-          ? new Refusal('missing-method', { detail: 'deep equality' })
-          : this.imported('node:util', name);
-      }
-      if (helpersFrom) return this.imported(helpersFrom, name);
-      const texts = PREDICATE_TEXTS.get(name)![this.file.isTypeScript ? 'typed' : 'plain'];
-      return this.declared(name, texts[this.style.semicolon ? 'semicolons' : 'bare']);
-    });
+    private readonly setting: Setting,
+    private readonly importer: Importer,
+    private readonly libraries: Libraries,
+  ) {
+    this.borrowing = new Borrowing(setting, importer);
   }
 
-  own({ name, params, condition }: OwnPredicate): Supply | Refusal {
-    const type = this.file.isTypeScript ? ': any' : '';
-    const list = params
-      .map((param) => param.name + type + (param.fallback ? ` = ${param.fallback}` : ''))
-      .join(', ');
-    const body = `  return ${condition.replaceAll(provided(DEEP_EQUAL), DEEP_EQUAL)}${this.style.semicolon}`;
-    const code = `function ${name}(${list})${type && ': unknown'} {\n${body}\n}`;
-    return cached(this.supplies, code, () => this.declared(name, code));
+  at(site: Site): Predicates {
+    return {
+      named: (name) => this.named(name, site),
+      own: (predicate) => this.own(predicate, site),
+    };
   }
 
-  private isVisible(name: string): boolean {
-    const binding = lookup(name, this.file.program);
+  private named(name: string, site: Site): Supply | Refusal {
+    const borrowed = borrowedBy(name);
+    if (!borrowed) return cached(this.known, name, () => this.ours(name, site));
+    // Only a scope's variable can be hidden at one call and not at the next.
+    if (!('library' in borrowed)) return this.borrowing.supply(borrowed, site);
+    const key = [name, moduleOfCallee(site), site.helper.definition?.file.path].join('\0');
+    return cached(this.known, key, () => this.fromLibrary(borrowed, site));
+  }
+
+  private fromLibrary(
+    { library, name }: Extract<Borrowed, { library: unknown }>,
+    site: Site,
+  ): Supply | Refusal {
+    const { libraries } = this;
+    const isGlobal = site.helper.origin.kind === 'dialect' && moduleOfCallee(site) === undefined;
+    const wanted =
+      libraries.find(library, name, site) ??
+      (library === 'node' || isGlobal ? libraries.usual(library, name) : undefined);
+    const spare = library + name[0]!.toUpperCase() + name.slice(1);
     return (
-      binding !== undefined &&
-      this.calls.every((call) => lookup(name, call) === binding && isInitialisedAt(binding, call))
+      (wanted && this.importer.supply(wanted, [name, spare.replace(/^deno/, 'std')])) ??
+      new Refusal('missing-method', { detail: `${library}'s ${name} cannot be imported here` })
     );
   }
 
-  private claim(preferred: string): string {
-    let name = freeName(this.file, [preferred], this.calls);
-    for (let suffix = 2; this.taken.has(name); suffix++)
-      name = freeName(this.file, [`${preferred}${suffix}`], this.calls);
-    this.taken.add(name);
-    return name;
-  }
-
-  private imported(module: string, imported: string): Supply {
-    for (const { name, id, declaration } of bindingsIn(this.file.program).values()) {
-      if (!name.startsWith(imported) || !this.isVisible(name)) continue;
-      const value = this.helpers.valueOf(id);
-      const isSame =
-        value.kind === 'external' &&
-        canonical(value.module) === canonical(module) &&
-        value.path.at(-1) === imported;
-      if (isSame || moduleOfDeclaration(declaration) === module) return { name };
+  private ours(name: string, site: Site): Supply | Refusal {
+    const { options, file, style } = this.setting;
+    const { assertModule, helpersFrom } = options;
+    if (name === DEEP_EQUAL) {
+      const found =
+        assertModule === 'none'
+          ? undefined
+          : this.importer.supply({ module: 'node:util', imported: name }, [name]);
+      return found ?? this.lacksDeepEquality();
     }
-    return { name: this.claim(imported), imports: { module, imported } };
+    const imported =
+      helpersFrom && this.importer.supply({ module: helpersFrom, imported: name }, [name]);
+    if (imported) return imported;
+    const texts = PREDICATE_TEXTS.get(name)![file.isTypeScript ? 'typed' : 'plain'];
+    const code = texts[style.semicolon ? 'semicolons' : 'bare'];
+    return this.declared(
+      name,
+      code.replaceAll(DEEP_EQUAL, () => provided(DEEP_EQUAL)),
+      site,
+    );
   }
 
-  private declared(preferred: string, code: string): Supply | Refusal {
-    const hidden = code.match(BUILT_INS)?.find((name) => lookup(name, this.file.program));
+  private lacksDeepEquality(): Refusal {
+    return new Refusal('missing-method', {
+      detail: 'deep equality',
+      ...(!this.setting.options.assertModule && {
+        nextStep:
+          'state the equality with --assume, or pass --assert-module node:assert if the file can load it',
+      }),
+    });
+  }
+
+  private own(predicate: OwnPredicate & { body?: string }, site: Site): Supply | Refusal {
+    const { name, params, condition, body = `return ${condition};` } = predicate;
+    const { file, style } = this.setting;
+    const type = file.isTypeScript ? ': any' : '';
+    const list = params
+      .map((param) => param.name + type + (param.fallback ? ` = ${param.fallback}` : ''))
+      .join(', ');
+    const lines = (style.semicolon ? body : body.replace(/;$(?!\s*[([`+\-/])/gm, '')).replace(
+      /^/gm,
+      '  ',
+    );
+    const code = `function ${name}(${list})${type && ': unknown'} {\n${lines}\n}`;
+    const hides = (supply: Supply): boolean => params.some((one) => one.name === rootName(supply));
+    const supply = this.declared(name, code, site);
+    const hidden = supply instanceof Refusal ? undefined : supply.requires?.find(hides);
+    return hidden ? new Refusal('shadowed', { detail: hidden.name }) : supply;
+  }
+
+  /** A function of the file's, in which provided names are supplied in turn. */
+  private declared(preferred: string, template: string, site: Site): Supply | Refusal {
+    const { names, home, style } = this.setting;
+    const hidden = template.match(BUILT_INS)?.find((name) => lookup(name, home.scope));
     if (hidden) return new Refusal('shadowed', { detail: hidden });
-    const requires = code.includes(`${DEEP_EQUAL}(`) ? this.named(DEEP_EQUAL) : undefined;
-    if (requires instanceof Refusal) return requires;
-    const codeAs = (name: string): string =>
-      code
-        .replaceAll(`${preferred}(`, `${name}(`)
-        .replaceAll(`${DEEP_EQUAL}(`, `${requires?.name}(`);
-    for (const { name, declaration } of bindingsIn(this.file.program).values()) {
-      const isCopy =
-        name.startsWith(preferred) &&
-        essence(this.file.slice(declaration)) === essence(codeAs(name));
-      if (isCopy && this.isVisible(name)) return { name };
+    const required = new Map<string, Supply>();
+    for (const hole of template.match(PROVIDED_OR_STRING)?.filter(providedName) ?? []) {
+      const supply = this.named(providedName(hole)!, site);
+      if (supply instanceof Refusal) return supply;
+      const root = rootName(supply);
+      if (lookup(root, home.scope) !== lookup(root, site.call))
+        return new Refusal('shadowed', { detail: root });
+      required.set(hole, supply);
     }
-    const name = this.claim(preferred);
-    return { name, declaration: this.styled(codeAs(name)), requires };
-  }
-
-  private styled(code: string): string {
-    const { quote, indent, newline } = this.style;
-    const requoted = quote === '"' && !/["\\/]/.test(code) ? code.replaceAll("'", '"') : code;
-    return requoted
-      .replace(/^(?: {2})+/gm, (spaces) => indent.repeat(spaces.length / 2))
-      .replaceAll('\n', newline);
+    const code = template.replace(PROVIDED_OR_STRING, (hole) => required.get(hole)?.name ?? hole);
+    const requires = [...required.values()];
+    const own = new RegExp(`(?<![\\w$.])${preferred.replaceAll('$', '\\$')}\\(`, 'g');
+    const codeAs = (name: string): string => code.replace(own, () => `${name}(`);
+    return cached(this.known, code, () => {
+      for (const binding of bindingsIn(home.scope).values()) {
+        const { name, declaration } = binding;
+        const isCopy =
+          name.startsWith(preferred) &&
+          isSameCode(this.setting.file.slice(declaration), codeAs(name));
+        if (isCopy && names.isVisible(binding)) return { name };
+      }
+      const name = names.claim([preferred], codeAs);
+      return { name, declaration: styled(codeAs(name), style), requires };
+    });
   }
 }

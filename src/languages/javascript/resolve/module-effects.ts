@@ -1,55 +1,101 @@
+// Whether loading a module does more than define its exports. What cannot be ruled out counts.
+import { isBuiltin } from 'node:module';
 import type * as t from '@babel/types';
 import { SourceError } from '../../../model/errors';
 import { globalName } from '../operands/kinds';
 import { bindingOf } from '../syntax/bindings';
 import { forEachChild } from '../syntax/children';
-import { dottedName, isCall, isFunction, loadedModule, rootOf } from '../syntax/nodes';
+import {
+  dottedName,
+  isCall,
+  isFunction,
+  isMember,
+  keyName,
+  loadedModule,
+  unwrap,
+} from '../syntax/nodes';
+import { isDeclarationFile } from '../syntax/parse';
 import type { SourceFile } from '../syntax/source-file';
-import { isKnownModule } from './tracer';
+import { isKnownModule } from './libraries';
 import type { Workspace } from './workspace';
 
-const HARMLESS_CALL =
-  /^(Symbol(\.for)?|Object\.(freeze|create|keys)|Math\.\w+|Map|Set|WeakMap|WeakSet|RegExp|Error|TextE\w+|TextD\w+)$/;
+/** Built-ins that only make a value, given arguments that are no one else's. */
+const MAKES_A_VALUE =
+  /^(Symbol(\.for)?|Object\.(create|keys)|Math\.(?!random)\w+|Map|Set|WeakMap|WeakSet|RegExp|Error|TextE\w+|TextD\w+)$/;
+const CHANGES_ITS_FIRST = /^Object\.(assign|defineProperty|defineProperties|freeze|seal)$/;
+/** Deno's standard library keeps its effects in modules that say so. */
+const INERT_PACKAGE = /^(?:jsr:\/?)?@std\/(?!.*\/load)|^https?:\/\/deno\.land\/std(?!.*\/load\.ts)/;
 
-/** Assigning to `exports`, or to something that the module made itself, stays inside it. */
-function isOwn(target: t.Node): boolean {
-  const root = rootOf(target);
-  const binding = bindingOf(root);
-  if (!binding) return /^(module|exports)$/.test(dottedName(root) ?? '');
-  return (
-    root === target ||
-    binding.kind === 'function' ||
-    binding.kind === 'class' ||
-    binding.constantValue?.type === 'ObjectExpression'
-  );
+const ALWAYS_ACTS =
+  /^(TaggedTemplateExpression|ThrowStatement|AwaitExpression|Decorator|ImportExpression|WithStatement)$/;
+
+/** Whether the module made this very object, so that changing it stays inside the module. */
+function isOwnObject(expression: t.Node, depth = 0): boolean {
+  const node = unwrap(expression);
+  if (isFunction(node) || /^(Object|Array|Class)Expression$/.test(node.type)) return true;
+  if (node.type === 'AssignmentExpression') return isOwnObject(node.right, depth);
+  if (/^(module(\.exports)?|exports)$/.test(dottedName(node) ?? '') && globalName(node))
+    return true;
+  if (isMember(node)) return keyName(node) === 'prototype' && isOwnObject(node.object, depth);
+  const binding = bindingOf(node);
+  if (binding?.kind === 'function' || binding?.kind === 'class') return binding.isConstant;
+  const value = binding?.constantValue;
+  return value !== undefined && depth < 10 && isOwnObject(value, depth + 1);
 }
 
-function actsWhenLoaded(
-  node: t.Node,
-  loads: (module: string, isBare: boolean) => boolean,
-): boolean {
-  if (isFunction(node) || (node.type === 'ClassProperty' && !node.static)) return false;
+function staysInside(target: t.Node): boolean {
+  const node = unwrap(target);
+  if (isMember(node)) return isOwnObject(node.object);
+  return bindingOf(node) !== undefined || dottedName(node) === 'exports';
+}
+
+function callActs(node: t.CallExpression | t.OptionalCallExpression | t.NewExpression): boolean {
+  const name = globalName(node.callee) ?? '';
+  const [first] = node.arguments;
+  return CHANGES_ITS_FIRST.test(name) ? !first || !isOwnObject(first) : !MAKES_A_VALUE.test(name);
+}
+
+function actsItself(node: t.Node): boolean {
+  if (isCall(node) || node.type === 'NewExpression') return callActs(node);
+  switch (node.type) {
+    case 'AssignmentExpression':
+      return !staysInside(node.left);
+    case 'ForInStatement':
+    case 'ForOfStatement':
+      return node.left.type !== 'VariableDeclaration' && !staysInside(node.left);
+    case 'UpdateExpression':
+      return !staysInside(node.argument);
+    case 'UnaryExpression':
+      return node.operator === 'delete';
+    case 'VariableDeclaration':
+      return node.kind.includes('using');
+    case 'ObjectMethod':
+      // Reading a property, anywhere at the top level, could run it.
+      return node.kind !== 'method';
+    default:
+      return ALWAYS_ACTS.test(node.type);
+  }
+}
+
+type Loads = (module: string, isBare: boolean) => boolean;
+
+function actsWhenLoaded(node: t.Node, loads: Loads): boolean {
   if (node.type === 'ImportDeclaration')
     return node.importKind !== 'type' && loads(node.source.value, !node.specifiers.length);
-  if ('source' in node && node.source?.type === 'StringLiteral')
-    return loads(node.source.value, false);
+  if (node.type === 'TSExternalModuleReference') return loads(node.expression.value, false);
+  if (node.type.startsWith('Export') && 'source' in node && node.source?.type === 'StringLiteral')
+    return (
+      (node as t.ExportAllDeclaration).exportKind !== 'type' && loads(node.source.value, false)
+    );
   const bareModule =
     node.type === 'ExpressionStatement' ? loadedModule(node.expression) : undefined;
   const module = bareModule ?? loadedModule(node);
   if (module !== undefined) return loads(module, bareModule !== undefined);
-  if (isCall(node) || node.type === 'NewExpression') {
-    const name = globalName(node.callee) ?? '';
-    const fillsOwnObject =
-      /^Object\.(assign|defineProperty)$/.test(name) &&
-      node.arguments[0] &&
-      isOwn(node.arguments[0]);
-    if (!fillsOwnObject && !HARMLESS_CALL.test(name)) return true;
-  }
-  if (node.type === 'AssignmentExpression' && !isOwn(node.left)) return true;
-  if (node.type === 'UpdateExpression' && !isOwn(node.argument)) return true;
-  if (node.type === 'UnaryExpression' && node.operator === 'delete') return true;
-  if (/^(TaggedTemplateExpression|ThrowStatement|AwaitExpression|Decorator)$/.test(node.type))
-    return true;
+  if (actsItself(node)) return true;
+  const { key, decorators, static: isStatic } = node as Partial<t.ClassProperty>;
+  const runsLater = isFunction(node) || (/^Class\w*Property$/.test(node.type) && !isStatic);
+  if (runsLater)
+    return Boolean(decorators?.length) || (key !== undefined && actsWhenLoaded(key, loads));
   let acts = false;
   forEachChild(node, (child) => {
     acts ||= actsWhenLoaded(child, loads);
@@ -57,27 +103,51 @@ function actsWhenLoaded(
   return acts;
 }
 
-const verdicts = new WeakMap<SourceFile, boolean>();
+/** What a module does itself, and what it loads. */
+interface Outline {
+  acts: boolean;
+  modules: string[];
+}
 
-/** Whether loading the module does more than define its exports. One that cannot be found is taken not to. */
+const outlines = new WeakMap<SourceFile, Outline>();
+
+function outlineOf(file: SourceFile): Outline {
+  let outline = outlines.get(file);
+  if (outline) return outline;
+  const modules: string[] = [];
+  const acts = actsWhenLoaded(file.program, (module, isBare) => modules.push(module) > 0 && isBare);
+  outlines.set(file, (outline = { acts, modules }));
+  return outline;
+}
+
+/**
+ * A package that is not installed is taken to be what `from` uses it for, a module of helpers. Of any
+ * other module that cannot be read, nothing is ruled out. `loadedAnyway` are modules that `from` keeps.
+ */
 export function hasTopLevelEffects(
   workspace: Workspace,
   module: string,
   from: SourceFile,
-  seen = new Set<SourceFile>(),
+  loadedAnyway: readonly string[] = [],
 ): boolean {
-  const file = isKnownModule(module) ? undefined : workspace.openImport(module, from);
-  if (file instanceof SourceError) return true;
-  if (!file || seen.has(file)) return false;
-  const isFirst = seen.size === 0;
-  seen.add(file);
-  const verdict =
-    verdicts.get(file) ??
-    actsWhenLoaded(
-      file.program,
-      (inner, isBare) => isBare || hasTopLevelEffects(workspace, inner, file, seen),
-    );
-  // Inside a cycle, "no" only means "not found yet".
-  if (isFirst || verdict) verdicts.set(file, verdict);
-  return verdict;
+  const { host } = workspace;
+  const identify = (specifier: string, by: SourceFile): string =>
+    host.resolve(specifier, by.path) ?? specifier;
+  const seen = new Set(loadedAnyway.map((specifier) => identify(specifier, from)));
+  const acts = (specifier: string, by: SourceFile): boolean => {
+    const real = host.unalias?.(specifier, by.path) ?? specifier;
+    if (isBuiltin(real) || real.startsWith('node:')) return false;
+    if (isKnownModule(specifier) || isKnownModule(real) || INERT_PACKAGE.test(real)) return false;
+    const identity = identify(specifier, by);
+    if (seen.has(identity)) return false;
+    seen.add(identity);
+    if (identity.endsWith('.json')) return false;
+    const file = workspace.openImport(specifier, by);
+    if (file instanceof SourceError) return true;
+    if (!file || isDeclarationFile(file.path))
+      return by !== from || workspace.isOwnModule(specifier, by);
+    const outline = outlineOf(file);
+    return outline.acts || outline.modules.some((inner) => acts(inner, file));
+  };
+  return acts(module, from);
 }

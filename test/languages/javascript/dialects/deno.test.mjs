@@ -57,7 +57,11 @@ test.each(Object.entries(CASES))('%s', (name, [passing, failing]) => {
     disagreements(
       calls,
       expected,
-      convertedVerdicts(calls, {}, `const { ${name} } = require('@std/assert');`),
+      convertedVerdicts(
+        calls,
+        { assertModule: 'node:assert' },
+        `const { ${name} } = require('@std/assert');`,
+      ),
     ),
   ).toEqual([]);
 });

@@ -1,0 +1,85 @@
+// Definitions that can go once nothing uses them, and the comments that are theirs.
+import type * as t from '@babel/types';
+import type { Binding } from '../syntax/bindings';
+import { isFunction, parentOf, unwrap } from '../syntax/nodes';
+import type { SourceFile } from '../syntax/source-file';
+import { lineEnd, nextLineStart } from '../syntax/text';
+import { commentsAbove, commentsAfter, isDirective } from './directives';
+import { ABOUT_THE_FILE, isBlankLine, statementEnd } from './placement';
+
+export const isInStatementList = (statement: t.Node): boolean =>
+  /^(Program|BlockStatement|TSModuleBlock)$/.test(parentOf(statement)!.type);
+
+/** Whether making the value does nothing else. */
+function isInert(expression: t.Node): boolean {
+  const node = unwrap(expression);
+  if (node.type === 'ObjectExpression') return node.properties.every(isInert);
+  if (node.type === 'ArrayExpression') return node.elements.every((one) => !one || isInert(one));
+  if ('computed' in node && node.computed) return false;
+  if (node.type === 'ObjectProperty') return isInert(node.value);
+  if (node.type === 'TemplateLiteral') return !node.expressions.length;
+  if (node.type === 'UnaryExpression') return node.argument.type === 'NumericLiteral';
+  return isFunction(node) || node.type.endsWith('Literal');
+}
+
+/** A class that only has methods, such as a helper's own kind of error. */
+const isInertClass = ({ superClass, decorators, body }: t.Class): boolean =>
+  (!superClass || superClass.type === 'Identifier') &&
+  !decorators?.length &&
+  body.body.every((member) => {
+    const { computed, decorators: own, static: isStatic } = member as t.ClassProperty;
+    return (
+      member.type !== 'StaticBlock' &&
+      !computed &&
+      !own?.length &&
+      (!isStatic || isFunction(member))
+    );
+  });
+
+/** The statements that define the variable, if removing them changes nothing else. */
+export function deadStatements(file: SourceFile, binding: Binding): t.Node[] | undefined {
+  const { declaration, name, redeclared } = binding;
+  const statement =
+    declaration.type === 'VariableDeclarator' ? parentOf(declaration)! : declaration;
+  if (binding.kind === 'parameter' || redeclared || !isInStatementList(statement)) return undefined;
+  if (declaration.type === 'FunctionDeclaration') {
+    const overloads = file.names
+      .get(name)!
+      .map((node) => parentOf(node)!)
+      .filter((node) => node.type === 'TSDeclareFunction' && node.id?.name === name)
+      .filter((node) => parentOf(node) === parentOf(declaration));
+    return [...new Set(overloads), declaration];
+  }
+  if (declaration.type === 'ClassDeclaration')
+    return isInertClass(declaration) ? [statement] : undefined;
+  if (declaration.type !== 'VariableDeclarator' || declaration.id !== binding.id) return undefined;
+  const { declarations, kind } = statement as t.VariableDeclaration;
+  const isAlone = declarations.length === 1 && !kind.includes('using');
+  return isAlone && (!declaration.init || isInert(declaration.init)) ? [statement] : undefined;
+}
+
+/** These say something about more than the statement below them. */
+const REACHES_FURTHER =
+  /@(typedef|callback|import)\b|#(end)?region|-(start|end)\b|nose2assert|^\s*[-=*#/]{4,}\s*$/;
+
+/** The comments that touch a definition and are about it alone. */
+export function ownComments(file: SourceFile, statement: t.Node, name: string): t.Comment[] {
+  const { text } = file;
+  const end = statementEnd(file, statement);
+  const above = commentsAbove(file, statement.start!);
+  const isDoc = ({ type, value }: t.Comment): boolean =>
+    type === 'CommentBlock' && value.startsWith('*');
+  const isWider = (comment: t.Comment): boolean =>
+    !isDirective(comment) &&
+    (ABOUT_THE_FILE.test(comment.value) || REACHES_FURTHER.test(comment.value));
+  // With more code right below, a plain comment may be the heading of it all.
+  const below = nextLineStart(text, end);
+  const standsAlone =
+    isBlankLine(text, below) || /^\s*(\/[/*]|\}|<\/)/.test(text.slice(below, lineEnd(text, below)));
+  const isNamed = name !== '' && above.some(({ value }) => value.includes(name));
+  const takesAll = !above.some(isWider) && (standsAlone || isNamed);
+  return [
+    ...above.filter((one) => takesAll || isDirective(one) || (isDoc(one) && !isWider(one))),
+    ...commentsAfter(file, end).filter((one) => !isWider(one)),
+  ];
+}

@@ -1,0 +1,177 @@
+// What a file runs on, as far as the file, its helpers and its project show it.
+import { dirname, join } from 'node:path';
+import { cached } from '../../../model/collections';
+import type { Disk } from '../../../model/disk';
+import { Walker } from '../../../system/walk';
+import { DENO_MODULE } from '../dialects/deno';
+import { isWebPlatformTest } from '../dialects/detect';
+import type { Workspace } from '../resolve/workspace';
+import { ancestor, isCall, isFunction, parentOf } from '../syntax/nodes';
+import type { SourceFile } from '../syntax/source-file';
+import { modulesLoadedBy, requireCalls } from './loads';
+import { scriptsLoadedBy, textOf } from './neighbours';
+
+/**
+ * `node` can load `node:assert`. `modules` can import, but not from Node: Deno, a browser, a bundle.
+ * A `script` cannot import at all.
+ */
+export type Platform = 'node' | 'modules' | 'script';
+
+const OUTSIDE_NODE_MODULE = /^(?:https?:|jsr:|npm:|qjs:|gi:|k6(?:\/|$)|std$|\/(?!\/))/;
+const NODE_ONLY_MODULE = /^(?:node:|(?:fs|child_process|module|net|worker_threads)(?:\/|$))/;
+const BROWSER_TEST_MODULE =
+  /^(?:@web\/test-runner|@esm-bundle\/|@open-wc\/testing|@vitest\/browser|vitest\/browser|vitest-browser-|ember-qunit)/;
+const BROWSER_RUNNER =
+  /^(?:karma|testem|zuul|airtap|mochify|@mochify\/cli|jasmine-browser-runner|web-test-runner|@web\/test-runner|@vitest\/browser.*|playwright-test|mocha-headless-chrome|mocha-chrome|ember-cli)$/;
+const NODE_RUNNER =
+  /^(?:jest|vitest|react-scripts|jsdom.*|happy-dom|@playwright\/test|playwright|puppeteer.*)$/;
+const SHELL_GLOBALS = ['scriptArgs', '__loadScript', '$262', 'WScript', 'd8', 'importScripts'];
+const SHELL_TEXT = /\b__loadScript\(|\bscriptArgs\b|\bfrom ["'](?:std|qjs:\w+)["']/;
+const MAX_SIBLINGS = 40;
+
+const uses = (file: SourceFile, ...names: string[]): boolean =>
+  names.some((name) => file.globalUses(name).length > 0);
+
+const calls = (file: SourceFile, name: string): boolean =>
+  file.globalUses(name).some((use) => isCall(parentOf(use)));
+
+const GUARD = /^(IfStatement|ConditionalExpression|LogicalExpression|TryStatement)$/;
+
+/** A `require` that runs whatever the platform, so that the file cannot load without one. */
+const needsRequire = (file: SourceFile): boolean =>
+  requireCalls(file).some((call) => !ancestor(call, (up) => GUARD.test(up.type) || isFunction(up)));
+
+/** `typeof module !== 'undefined'` and the like: it is written to run without CommonJS too. */
+const guardsCommonJs = (file: SourceFile): boolean =>
+  ['require', 'module', 'exports'].some((name) =>
+    file.globalUses(name).some((use) => ancestor(use, (up) => GUARD.test(up.type))),
+  );
+
+/** It imports one of Node's modules that no bundler stands in for, so it can import another. */
+const loadsFromNode = (file: SourceFile): boolean =>
+  (file.program.sourceType === 'module' || needsRequire(file)) &&
+  modulesLoadedBy(file).some((module) => NODE_ONLY_MODULE.test(module));
+
+function dependenciesAround(disk: Disk, path: string): string[] {
+  const manifest = disk.nearest('package.json', dirname(path));
+  if (!manifest) return [];
+  return cached(
+    cached(dependencies, disk, () => new Map()),
+    manifest,
+    () => {
+      const { dependencies: own, devDependencies } = disk.readJson(manifest);
+      const above = dirname(dirname(manifest));
+      const isTop = above === dirname(manifest) || disk.stat(join(dirname(manifest), '.git'));
+      return [
+        ...Object.keys({ ...Object(own), ...Object(devDependencies) }),
+        ...(isTop ? [] : dependenciesAround(disk, join(above, 'package.json'))),
+      ];
+    },
+  );
+}
+const dependencies = new WeakMap<Disk, Map<string, string[]>>();
+
+function isDenoProject(disk: Disk, path: string): boolean {
+  const depthOf = (name: string): number =>
+    dirname(disk.nearest(name, dirname(path)) ?? '.').replace(/^\.$/, '').length;
+  return Math.max(depthOf('deno.json'), depthOf('deno.jsonc')) > depthOf('package.json');
+}
+
+const shellFolders = new WeakMap<Workspace, Map<string, boolean>>();
+
+/** In an engine's own suite, many tests use nothing but the language. Those beside them tell. */
+function isAmongShellScripts(workspace: Workspace, disk: Disk, path: string): boolean {
+  const folder = dirname(path);
+  return cached(
+    cached(shellFolders, workspace, () => new Map()),
+    folder,
+    () => {
+      const walker = new Walker(disk, { takesFile: (name) => name.endsWith('.js'), maxFolders: 1 });
+      if (disk.stat(folder)) walker.addFolder(folder);
+      return walker.files
+        .slice(0, MAX_SIBLINGS)
+        .some(({ realPath }) => SHELL_TEXT.test(textOf(workspace, realPath)));
+    },
+  );
+}
+
+class Evidence {
+  private readonly modules: string[];
+  private readonly disk?: Disk;
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly file: SourceFile,
+    private readonly homes: readonly SourceFile[],
+  ) {
+    const { host } = workspace;
+    this.disk = host.project?.disk;
+    this.modules = [file, ...homes].flatMap((from) =>
+      modulesLoadedBy(from).map((module) => host.unalias?.(module, from.path) ?? module),
+    );
+  }
+
+  get isDeno(): boolean {
+    const { file, disk } = this;
+    if (this.modules.some((module) => DENO_MODULE.test(module))) return true;
+    // Code for several runtimes asks whether there is a Deno, and does not start its tests with it.
+    if (uses(file, 'Deno') && /\bDeno\.(test|bench)\b/.test(file.text)) return true;
+    return disk !== undefined && isDenoProject(disk, file.path) && !loadsFromNode(file);
+  }
+
+  get isInPage(): boolean {
+    const [page] = this.workspace.host.pagesLoading?.(this.file.path) ?? [];
+    return page !== undefined;
+  }
+
+  /** What only a script without modules does. */
+  get isScript(): boolean {
+    const { file } = this;
+    return (
+      uses(file, 'goog') ||
+      calls(file, 'define') ||
+      /\brequire(js)?\(\s*\[/.test(file.text) ||
+      scriptsLoadedBy(file).length > 0 ||
+      guardsCommonJs(file) ||
+      // Node would keep the other file's functions to that file.
+      (!file.usesCommonJs &&
+        this.homes.some((home) => home.isClassicScript && !uses(home, 'global', 'globalThis')))
+    );
+  }
+
+  get isOutsideNode(): boolean {
+    const { file, disk, workspace } = this;
+    if (isWebPlatformTest(file) || uses(file, ...SHELL_GLOBALS)) return true;
+    const isForeign = (module: string): boolean =>
+      OUTSIDE_NODE_MODULE.test(module) || BROWSER_TEST_MODULE.test(module);
+    if (this.modules.some(isForeign)) return true;
+    if ([file, ...this.homes].some(loadsFromNode)) return false;
+    if (uses(file, 'cy', 'Cypress')) return true;
+    const around = disk ? dependenciesAround(disk, file.path) : [];
+    if (around.some((name) => BROWSER_RUNNER.test(name))) return true;
+    if ([...around, ...this.modules].some((name) => NODE_RUNNER.test(name))) return false;
+    if (uses(file, 'document', 'window')) return true;
+    return (
+      disk !== undefined && !file.usesCommonJs && isAmongShellScripts(workspace, disk, file.path)
+    );
+  }
+}
+
+/** `homes` are the other files that define its helpers. */
+export function platformOf(
+  workspace: Workspace,
+  file: SourceFile,
+  homes: readonly SourceFile[],
+): Platform {
+  const isModule =
+    file.program.sourceType === 'module' || file.isTypeScript || /\.jsx$/i.test(file.path);
+  if (file.blocks) return isModule ? 'modules' : 'script';
+  if (/\.cjs$/i.test(file.path)) return 'node';
+  const evidence = new Evidence(workspace, file, homes);
+  if (evidence.isDeno) return 'modules';
+  if (isModule || needsRequire(file))
+    return evidence.isOutsideNode || (evidence.isInPage && !loadsFromNode(file))
+      ? 'modules'
+      : 'node';
+  return evidence.isScript || evidence.isOutsideNode || evidence.isInPage ? 'script' : 'node';
+}
