@@ -10,6 +10,8 @@ const HEADS = {
   cjs: "const assert = require('node:assert');\nconst { it } = require('node:test');\n",
 };
 
+const tableOf = ({ stdout }) => / part\.\w+ +\|[^]*all files.*/.exec(stdout)[0];
+
 describe.each((process.env.TESTED_NODES ?? process.execPath).split(delimiter))('%s', (node) => {
   function project(files) {
     const folder = scratch(files).link('nose2assert', 'c8');
@@ -41,14 +43,26 @@ describe.each((process.env.TESTED_NODES ?? process.execPath).split(delimiter))('
     test("Node's coverage is the same", () => {
       const folder = project({ [`part.${extension}`]: head + PARTLY_COVERED });
       const rowOf = (...flags) =>
-        / part\.\w+ +\|[^]*all files.*/.exec(
-          folder.node(...flags, '--experimental-test-coverage', '--test', `part.${extension}`)
-            .output,
-        )[0];
+        tableOf(
+          folder.node(...flags, '--experimental-test-coverage', '--test', `part.${extension}`),
+        );
       const plain = rowOf();
       expect(plain).toMatch(/ part\..*\| +4(-|, 5, 6, 7, )8/);
       expect(rowOf(...REGISTER)).toBe(plain);
     });
+  });
+
+  test('so is the coverage of tests that run in the process of the runner', () => {
+    const folder = project({ 'part.mjs': HEADS.mjs + PARTLY_COVERED });
+    const isolation = /--(experimental-)?test-isolation/.exec(folder.node('--help').output)?.[0];
+    const args = [
+      '--experimental-test-coverage',
+      ...(isolation ? ['--test', `${isolation}=none`] : []),
+      'part.mjs',
+    ];
+    const [plain, shown] = [[], REGISTER].map((flags) => folder.node(...flags, ...args));
+    expect(tableOf(shown)).toBe(tableOf(plain));
+    expect(shown.stderr).toBe(plain.stderr);
   });
 
   test("c8's coverage is the same", () => {

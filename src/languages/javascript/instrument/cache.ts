@@ -27,9 +27,10 @@ const folder = findFolder();
 function read(file: string, input: string): { value: unknown } | undefined {
   try {
     const text = readFileSync(file, 'utf8');
-    if (!text.startsWith(input)) return undefined;
-    const [sum, json] = [text.slice(input.length, input.length + 8), text.slice(input.length + 8)];
-    return sum === hashOf(json) ? (JSON.parse(json) as { value: unknown }) : undefined;
+    // An entry that was cut short is not JSON.
+    return text.startsWith(input)
+      ? (JSON.parse(text.slice(input.length)) as { value: unknown })
+      : undefined;
   } catch {
     return undefined;
   }
@@ -41,7 +42,7 @@ function write(file: string, input: string, value: unknown): void {
   try {
     mkdirSync(dirname(file), { recursive: true });
     try {
-      writeFileSync(draft, input + hashOf(json) + json, { flag: 'wx' });
+      writeFileSync(draft, input + json, { flag: 'wx' });
       renameSync(draft, file);
     } catch {
       rmSync(draft, { force: true });

@@ -22,5 +22,5 @@ export function installCheck(global: object, load: () => typeof Failure, isJest 
     }
   }
   // Not enumerable, so that no check for leaked globals sees it.
-  Object.defineProperty(global, MARK, { value: { check }, configurable: true });
+  Object.defineProperty(global, MARK, { value: check, configurable: true });
 }

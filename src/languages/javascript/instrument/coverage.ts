@@ -15,7 +15,7 @@ interface CoverageFile {
 }
 
 // Tests may replace these.
-const { readdirSync, readFileSync, renameSync, writeFileSync } = fs;
+const { readdirSync, readFileSync, writeFileSync } = fs;
 
 function correctScript(script: Profiler.ScriptCoverage, positions: Positions): void {
   for (const entry of script.functions) {
@@ -50,16 +50,18 @@ function correctFile(path: string, positionsOf: PositionsOf): void {
       for (const [, length, line] of positions.change.shifts) lineLengths[line]! -= length;
   }
   writeFileSync(path, JSON.stringify(coverage));
-  // Thread "00" marks it as done, and keeps Node from writing over it within the same millisecond.
-  renameSync(path, path.replace(/\.json$/, '0.json'));
 }
 
-/** Calls `step` with the arguments of each call of a method, before the method runs. */
-function before(owner: object, name: string, step: (...args: unknown[]) => void): void {
+/** Calls `step` as a method is called, before the method runs. */
+function before<Owner extends object>(
+  owner: Owner,
+  name: string,
+  step: (this: Owner, ...args: unknown[]) => void,
+): void {
   const methods = owner as Record<string, (...args: unknown[]) => unknown>;
   const method = methods[name]!;
-  methods[name] = function (this: unknown, ...args): unknown {
-    step(...args);
+  methods[name] = function (this: Owner, ...args): unknown {
+    step.apply(this, args);
     return method.apply(this, args);
   };
 }
@@ -67,10 +69,14 @@ function before(owner: object, name: string, step: (...args: unknown[]) => void)
 export function correctCoverage(positionsOf: PositionsOf): void {
   const atStart = process.env.NODE_V8_COVERAGE && resolve(process.env.NODE_V8_COVERAGE);
   const ownFile = new RegExp(`^coverage-${process.pid}-\\d+-0\\.json$`);
+  const done = new Set<string>();
   function correctFolder(folder: string): void {
     try {
-      for (const name of readdirSync(folder))
-        if (ownFile.test(name)) correctFile(join(folder, name), positionsOf);
+      for (const name of readdirSync(folder)) {
+        if (!ownFile.test(name) || done.has(name)) continue;
+        done.add(name);
+        correctFile(join(folder, name), positionsOf);
+      }
     } catch (error) {
       if ((error as NodeJS.ErrnoException).code !== 'ENOENT')
         console.error(`nose2assert: the coverage in ${folder} may be wrong: ${String(error)}`);
@@ -80,6 +86,8 @@ export function correctCoverage(positionsOf: PositionsOf): void {
     if (!atStart) return;
     takeCoverage();
     correctFolder(atStart);
+    // Files are named by the millisecond, and the one that Node writes next must not replace ours.
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2);
   }
 
   // Node writes its file after the last listener, in `process.exit`, and before a fatal signal to itself.
@@ -96,8 +104,7 @@ export function correctCoverage(positionsOf: PositionsOf): void {
     if (signal && [process.pid, 0, -1, -process.pid].includes(Number(pid))) finish();
   });
   // The test runner, when it runs tests in its own process, writes the file and reads the folder at once.
-  before(fs, 'opendirSync', (folder) => {
-    if (folder === process.env.NODE_V8_COVERAGE && typeof folder === 'string')
-      correctFolder(folder);
+  before(fs.Dir.prototype, 'readSync', function () {
+    if (this.path === process.env.NODE_V8_COVERAGE) correctFolder(this.path);
   });
 }

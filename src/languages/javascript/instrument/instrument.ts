@@ -1,5 +1,5 @@
 // Rewrites `assert(cond, msg)` as
-//   assert(...{check:Array.of,site:/…/,assert:assert,values:v=[],...globalThis._n2a}.check(cond', msg))
+//   assert(...{check:CHECK,site:/…/,assert:assert,values:v=[]}.check(cond', msg))
 // - by insertions alone and never with a line break, so that positions are easy to put right;
 // - with no branch, function or executable statement, so that coverage has nothing new to count;
 // - with `v` declared in the nearest function, and a `check` that passes its arguments on where the
@@ -34,6 +34,9 @@ export interface Instrumented {
   code: string;
   shifts: Shift[];
 }
+
+/** `globalThis._n2a ?? Array.of`, without the branch. */
+const CHECK = `[Array.of,globalThis.${MARK}][+!!globalThis.${MARK}]`;
 
 /** Where a `var` gives each run of the call its own values, through recursion and `await`. */
 function homeOf(call: t.Node): t.Node | undefined {
@@ -97,7 +100,7 @@ function insertionsFor(file: SourceFile, options: Options): Insertion[] {
       const hasOwnMessage = kind === 'own' || call.arguments.length > 1;
       if ((options.isShipped && hasOwnMessage) || isCompared(call)) site.keepsMessage = true;
       const at = new ArgumentList(file, call).inside.start;
-      const recording = `{check:Array.of,site:${literalOf(site)},assert:${name},values:${values}=[],...globalThis.${MARK}}`;
+      const recording = `{check:${CHECK},site:${literalOf(site)},assert:${name},values:${values}=[]}`;
       inCalls.push(
         { at, text: `...${recording}.check(`, origin: positionOf(call, at - 1) },
         ...insertions,
@@ -132,7 +135,7 @@ export function instrument(
   options: Options = {},
 ): Instrumented | undefined {
   // A module can pass two hooks, and a plugin can be listed twice.
-  if (source.includes(`...globalThis.${MARK}`)) return undefined;
+  if (source.includes(`!!globalThis.${MARK}`)) return undefined;
   let insertions: Insertion[];
   try {
     insertions = insertionsFor(new SourceFile(path, source), options);

@@ -212,5 +212,7 @@ test('code under test keeps its messages, and shows values in the stack', () => 
 });
 
 test('values are let go after the assert', () => {
-  expect(runProgram(instrumented("const o = {}; assert(o); return eval('_n2' + 'av');"))).toEqual([]);
+  expect(runProgram(instrumented("const o = {}; assert(o); return eval('_n2' + 'av');"))).toEqual(
+    [],
+  );
 });

@@ -17,7 +17,7 @@ test('an entry serves the same input only, and only while it is whole', async ()
   expect(cached('a.js', ['two'], () => 3)).toBe(3);
   const [entry, ...others] = readdirSync(folder.dir);
   expect(others).toEqual([]);
-  folder.write(entry, folder.read(entry).replace(':3}', ':9}'));
+  folder.write(entry, folder.read(entry).slice(0, -1));
   expect(cached('a.js', ['two'], () => 4)).toBe(4);
 });
 
