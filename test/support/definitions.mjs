@@ -108,6 +108,9 @@ const CHECKS = [
   'const L = []; if (C) N.push(1); if (N.length) F',
   'try { S } catch (e) { F }',
   'try { S } catch { return; }',
+  'let L = true; try { S } catch { N = false; } if (!N) F',
+  'for (const L in N) if (C) F',
+  'assert.throws(N, TypeError);',
   'let L = false; try { N(); } catch (e) { N = e instanceof TypeError; } if (C) F',
   'try { N(); } catch (L) { if (C) F return; } F',
   "try { N(); throw new Error('none'); } catch (e) { if (e.message === 'none') throw e; }",
@@ -188,7 +191,8 @@ export function randomDefinition(random) {
   function expand(pattern, depth) {
     const known = names.length;
     // Right after a declaration, `N` is that local more often than not.
-    const variable = () => (names.length > known && random.chance(0.6) ? names.at(-1) : random.pick(names));
+    const variable = () =>
+      names.length > known && random.chance(0.6) ? names.at(-1) : random.pick(names);
     let pending = [];
     const fillers = {
       N: variable,
@@ -213,7 +217,10 @@ export function randomDefinition(random) {
   function statement(depth) {
     const isTrap = random.chance(0.08);
     hasTrap ||= isTrap;
-    return expand(isTrap ? random.pick(TRAPS) : depth > 1 ? 'if (C) F' : random.pick(CHECKS), depth);
+    return expand(
+      isTrap ? random.pick(TRAPS) : depth > 1 ? 'if (C) F' : random.pick(CHECKS),
+      depth,
+    );
   }
 
   const [params, prologue] = random.pick(SIGNATURES);
@@ -222,12 +229,33 @@ export function randomDefinition(random) {
   return { code, isSoft, hasTrap, isMessageFirst: /^msg|\[msg/.test(params + prologue) };
 }
 
-const LITERALS = [...CONSTANTS.slice(0, -1), '-0', '2', "'b'", '[]', '[1]', '[1, 2]', '{}', '/a/', 'TypeError'];
-const HIDDEN = ['given(#)', 'given(#)', 'x#', 'x#', '!given(#)', 'typeof x#', '[x#]', '() => given(#)()'];
+const LITERALS = [
+  ...CONSTANTS.slice(0, -1),
+  '-0',
+  '2',
+  "'b'",
+  '[]',
+  '[1]',
+  '[1, 2]',
+  '{}',
+  '/a/',
+  'TypeError',
+];
+const HIDDEN = [
+  'given(#)',
+  'given(#)',
+  'x#',
+  'x#',
+  '!given(#)',
+  'typeof x#',
+  '[x#]',
+  '() => given(#)()',
+];
 
 /** In which `x0`, `x1` and `given(n)` are the values under test. */
 export function randomCall(random, { isMessageFirst }) {
-  const operand = (index) => (random.chance(0.3) ? random.pick(LITERALS) : random.pick(HIDDEN).replace('#', index));
+  const operand = (index) =>
+    random.chance(0.3) ? random.pick(LITERALS) : random.pick(HIDDEN).replace('#', index);
   const args = random.chance(0.1) ? [operand(0)] : [operand(0), operand(1)];
   if (random.chance(isMessageFirst ? 0.8 : 0.3)) args[isMessageFirst ? 'unshift' : 'push']("'why'");
   return `assert_equal(${args.join(', ')})`;
@@ -236,21 +264,35 @@ export function randomCall(random, { isMessageFirst }) {
 /** Makers of values, since a call may change one. */
 export function valuesWith(note) {
   const probing = (name, result) => () => ({ probe: () => (note(name), result), length: 1, 0: 1 });
-  const plain = [0, -0, 1, 1, 2, NaN, Infinity, '', 'a', '1', 'ab', true, false, null, undefined, Error];
+  const plain = [
+    0,
+    -0,
+    1,
+    1,
+    2,
+    NaN,
+    Infinity,
+    '',
+    'a',
+    '1',
+    'ab',
+    true,
+    false,
+    null,
+    undefined,
+    Error,
+  ];
   return [
     ...plain.map((value) => () => value),
-    ...[[], [1], [1], [1, 2], [2, 1], [NaN], ['a'], [null], [[1]]].map((list) => () => structuredClone(list)),
+    ...[[], [1], [1], [1, 2], [2, 1], [NaN], ['a'], [null], [[1]]].map(
+      (list) => () => structuredClone(list),
+    ),
     () => Array(1),
     () => new Set([1]),
     () => [1, 2].values(),
     () => new TypeError('a'),
     probing('one', 1),
     probing('zero', 0),
-    () => ({
-      get guarded() {
-        throw new Error('getter');
-      },
-    }),
     () => () => (note('returns'), 1),
     ...[new TypeError('a'), new RangeError('none'), undefined].map((error) => () => () => {
       note('throws');
@@ -260,4 +302,13 @@ export function valuesWith(note) {
 }
 
 /** Text cannot be made of these. */
-export const UNPRINTABLE = [() => Symbol.iterator, () => 1n, () => Object.create(null)];
+export const UNPRINTABLE = [
+  () => Symbol.iterator,
+  () => 1n,
+  () => Object.create(null),
+  () => ({
+    get guarded() {
+      throw new Error('getter');
+    },
+  }),
+];

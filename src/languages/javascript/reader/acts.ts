@@ -2,6 +2,7 @@
 // and the same reads between them. Only the making of a message may be lost.
 import { Unreadable } from '../meaning/condition';
 import { Kind, NULLISH } from '../operands/kinds';
+import { TAME } from './operators';
 import type { Path } from './path';
 import { isCallOf, type Term } from './terms';
 
@@ -17,6 +18,13 @@ export function isIngredient({ act, type, name, parts }: Term, { facts }: Path):
   if (act !== 'reads') return act !== 'calls';
   const owner = type === 'member' ? parts[0] : name.startsWith('Object.') ? parts[1] : undefined;
   return owner !== undefined && !(facts.kindsOf(owner) & NULLISH);
+}
+
+/** Whether a later test on the path showed that it could not have thrown. */
+function provesHarmless({ act, type, name, parts }: Term, { facts }: Path): boolean {
+  if (act === 'converts')
+    return parts.every((part) => part.type === 'built-in' || facts.is(part, TAME));
+  return type === 'member' && name === 'length' && facts.is(parts[0]!, Kind.array | Kind.string);
 }
 
 function markIngredients(one: Term, path: Path, spared: Set<string>): void {
@@ -46,7 +54,7 @@ export function checkActs(path: Path, kept: readonly Term[]): void {
   const lost = path.acts.filter(({ key }) => !spared.has(key));
   const excused = new Set<string>();
   for (const one of lost) {
-    if (one.act === 'looks') excused.add(one.key);
+    if (one.act === 'looks' || provesHarmless(one, path)) excused.add(one.key);
     const isText = one.act === 'formats' ? !breaksFormatting(one, path) : one.kinds === Kind.string;
     if (isText) markIngredients(one, path, excused);
   }

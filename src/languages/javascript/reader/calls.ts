@@ -6,7 +6,7 @@ import { provided } from '../syntax/shape';
 import { callBuiltIn } from './built-ins';
 import type { Definition } from './definition';
 import { invoke, isFormatter } from './functions';
-import { callAssertion } from './libraries';
+import { callAssertion, callbackMethod } from './libraries';
 import { Thrown, isTerm, type Frame, type Held, type Machine, type Outer } from './machine';
 import { callOnList, callOnTerm, type Apply } from './methods';
 import { borrow, termOf, utilFunction, valueOfOuter } from './outside';
@@ -29,7 +29,7 @@ export function attemptInTry({ path }: Machine, risky: Term, how: 'throws' | 're
   return path.opaque("a callback's result");
 }
 
-function callTerm(machine: Machine, callee: Term, args: Held[]): Held {
+function callTerm(machine: Machine, callee: Term, args: Held[], isUsed = true): Held {
   const { path } = machine;
   const [first] = args;
   if (callee.type === 'built-in') {
@@ -51,7 +51,7 @@ function callTerm(machine: Machine, callee: Term, args: Held[]): Held {
   if (callee.type === 'member' && callee.act) return unreadable(callee.name);
   const terms = args.map((one) => termOf(machine, one, true));
   if (callee.name === DEEP_EQUAL) return path.perform(call(callee, terms, Kind.boolean), 'looks');
-  if (path.catching && callee.type === 'argument')
+  if ((path.catching || (path.trying && !isUsed)) && callee.type === 'argument')
     return attemptInTry(machine, call(callee, terms), 'throws');
   return path.perform(call(callee, terms), 'calls');
 }
@@ -89,9 +89,9 @@ function callOuter(
   isUsed: boolean,
 ): Held {
   const { approach, setting, path } = machine;
-  const meaning = setting.surroundings.meaningOf(callee.file, callee.node);
-  if (meaning) return callAssertion(machine, meaning, args, frame);
   const value = valueOfOuter(machine, callee);
+  const meaning = setting.surroundings.meaningOf(callee.file, callee.node) ?? callbackMethod(value);
+  if (meaning) return callAssertion(machine, meaning, args, frame);
   const name = nameOfOuter(callee);
   const util = utilFunction(value);
   if (util === 'isDeepStrictEqual') return callTerm(machine, named('provided', DEEP_EQUAL), args);
@@ -129,7 +129,7 @@ export function apply(
   isUsed: boolean,
 ): Held {
   if (callee.type === 'outer') return callOuter(machine, callee, args, frame, isUsed);
-  if (callee.type !== 'closure') return callTerm(machine, termOf(machine, callee), args);
+  if (callee.type !== 'closure') return callTerm(machine, termOf(machine, callee), args, isUsed);
   return invoke(machine, callee, args, isUsed);
 }
 
@@ -159,8 +159,9 @@ export function applyMethod(
   if (typeof name !== 'string') throw new Unreadable('a computed method');
   const applyHere: Apply = (callee, given, isWanted) =>
     apply(machine, callee, given, frame, isWanted);
-  // A callback would see another `this`, and must be given the same one.
-  const passed = isTerm(owner) && args[0]?.type === 'outer' ? undefined : forwarded(name, args);
+  const needsThis =
+    isTerm(owner) && args[0]?.type === 'outer' && machine.path.facts.shapeOf(owner)?.usesThis;
+  const passed = needsThis ? undefined : forwarded(name, args);
   if (passed && (owner.type === 'closure' || owner.type === 'outer' || owner.type === 'argument'))
     return applyHere(owner, passed, isUsed);
   if (owner.type === 'list') {

@@ -9,7 +9,7 @@ import { SourceFile } from '../syntax/source-file';
 import { evaluate } from './expressions';
 import { Facts } from './facts';
 import { conditionOf } from './libraries';
-import { Machine, type Setting } from './machine';
+import { Machine, firstApproach, type Setting } from './machine';
 import { explore } from './path';
 import { execute } from './statements';
 import { constant, type Primitive } from './terms';
@@ -32,12 +32,7 @@ function readingOf(meaning: Meaning, args: Operand[]): Reading | undefined {
 }
 
 function verdictOn(meaning: Meaning, values: readonly Primitive[]): boolean | undefined {
-  const approach = {
-    borrowed: new Set<never>(),
-    unfolded: new Set<never>(),
-    expandsLibraries: true,
-  };
-  const machine = new Machine(NOWHERE, approach, { evaluate, execute });
+  const machine = new Machine(NOWHERE, firstApproach(), { evaluate, execute });
   const frame = {
     file: new SourceFile('stated.js', ''),
     values: new Map(),

@@ -1,7 +1,7 @@
 // From the paths of a definition to one condition, with the `&&` and `||` that a person would write.
 import { cached } from '../../../model/collections';
 import { checkActs } from './acts';
-import type { Leaf, Path } from './path';
+import { ACCIDENT, type Leaf, type Path } from './path';
 import { conditional, logical, not, truth, type Term } from './terms';
 
 /** Equal branches are one object. */
@@ -38,7 +38,7 @@ export function diagramOf<Outcome>(
         depth + 1,
       ),
     ) as [Diagram, Diagram];
-    if (yes === no) return yes;
+    if (yes === no || test.name === ACCIDENT) return no;
     for (const { path } of group) kept.get(path)!.unshift(path.decisions[depth]!.test);
     const key = `${test.text} ${test.opposite?.text} ${idOf(yes)} ${idOf(no)}`;
     return cached(forks, key, () => ({ id: forks.size, test, yes, no }));

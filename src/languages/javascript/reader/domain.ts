@@ -19,9 +19,13 @@ function everyTerm(roots: readonly Term[]): Term[] {
   return terms;
 }
 
-export function onlyCompares(claim: Claim): boolean {
-  if (claim.kind === 'throws' || claim.kind === 'rejects')
-    return claim.risky.parts.every(({ type }) => type === 'argument');
+export function onlyCompares(claim: Claim, helperName: string): boolean {
+  if (claim.kind === 'throws' || claim.kind === 'rejects') {
+    // A runner's `test(name, run)` also passes unless its callback throws.
+    const mayBeRunner =
+      claim.otherwise.value === true && !/throw|raise|reject|err|exception/i.test(helperName);
+    return !mayBeRunner && claim.risky.parts.every(({ type }) => type === 'argument');
+  }
   const terms = everyTerm(termsOf(claim));
   const callees = new Set(terms.filter(({ type }) => type === 'call').map(({ parts }) => parts[0]));
   const subjectsOf = (one: Term): string => [...new Set(argumentsIn(one))].join();

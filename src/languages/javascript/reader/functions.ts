@@ -7,7 +7,15 @@ import { isNamed } from '../syntax/nodes';
 import { isIngredient } from './acts';
 import type { Definition, Surroundings } from './definition';
 import { Facts } from './facts';
-import { Machine, Thrown, isTerm, type Closure, type Frame, type Held } from './machine';
+import {
+  Machine,
+  Thrown,
+  firstApproach,
+  isTerm,
+  type Closure,
+  type Frame,
+  type Held,
+} from './machine';
 import { explore } from './path';
 import { UNDEFINED, constant, named } from './terms';
 import { assign } from './variables';
@@ -54,12 +62,12 @@ export function invoke(
 const formatters = new WeakMap<Surroundings, WeakMap<t.Node, boolean>>();
 
 function onlyMakesText({ setting, semantics }: Machine, definition: Definition): boolean {
-  const approach = {
-    borrowed: new Set<t.Node>(),
-    unfolded: new Set<t.Node>(),
-    expandsLibraries: false,
-  };
-  const machine = new Machine({ ...setting, isCalledIn: () => false }, approach, semantics, true);
+  const machine = new Machine(
+    { ...setting, isCalledIn: () => false },
+    firstApproach(),
+    semantics,
+    true,
+  );
   const args = parametersOf(definition.node).map((_, index) =>
     named('local', `$value${index}`, ANY),
   );

@@ -38,9 +38,9 @@ function* samplesOf(proofs: Proofs): Iterable<Proof | Doubt> {
     );
 }
 
-function sortOf({ claim, result, mentioned }: Proof, meaning: Meaning): Sort {
+function sortOf({ claim, result, mentioned }: Proof, meaning: Meaning, name: string): Sort {
   if (claim.kind === 'constant') return claim.passes ? 'no-check' : 'always-fails';
-  if (result === 'computed' || !mentioned.size || !onlyCompares(claim)) return 'domain';
+  if (result === 'computed' || !mentioned.size || !onlyCompares(claim, name)) return 'domain';
   return mentioned.size === 1 && meaning.condition ? 'raw-assert' : 'comparison';
 }
 
@@ -71,7 +71,7 @@ export function readHelper(
       : undefined;
   const meaning = new HelperMeaning(proofs, harden, returns);
   return {
-    sort: proof ? sortOf(proof, meaning) : 'unknown',
+    sort: proof ? sortOf(proof, meaning, name) : 'unknown',
     soft: proof?.soft,
     meaning,
     detail: proof ? undefined : doubt!.detail,

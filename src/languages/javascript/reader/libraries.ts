@@ -1,7 +1,11 @@
 // A call, inside a helper, of an assertion whose meaning is in a table.
 import { Refusal } from '../../../model/reasons';
 import { Unreadable } from '../meaning/condition';
-import type { CallContext, Meaning } from '../meaning/meaning';
+import { NODE_MODULE } from '../dialects/node';
+import { absent, given } from '../meaning/guards';
+import { operandsByName, wrongCount, type CallContext, type Meaning } from '../meaning/meaning';
+import { formsOf, when } from '../meaning/table';
+import type { Value } from '../meaning/values';
 import { ANY, Kind } from '../operands/kinds';
 import { Pieces, type Operand } from '../operands/operand';
 import { fill, provided, providedName, shapeOf } from '../syntax/shape';
@@ -13,6 +17,34 @@ import { emptyFrame } from './variables';
 
 /** A form that throws, as opposed to a condition. */
 const isMethodForm = (write: string): boolean => /^\$\$(assert|(notD|d)eepEqual)[.$]/.test(write);
+
+const takingCallback = (method: string): Meaning => {
+  const forms = formsOf([
+    when(given('expected'), `assert.${method}(run, expected)`),
+    when(absent('expected'), `assert.${method}(run)`),
+  ]);
+  return {
+    params: ['run', 'expected', 'msg'],
+    messageAt: 2,
+    forms,
+    read: (args) =>
+      wrongCount(1, 3, args.length) ?? {
+        operands: operandsByName(['run', 'expected'], args),
+        message: args[2],
+        forms,
+      },
+  };
+};
+
+const CALLBACK_METHODS = new Map(
+  ['throws', 'doesNotThrow'].map((name) => [name, takingCallback(name)]),
+);
+
+/** These are in no table, since there is nothing plainer to convert them to. */
+export const callbackMethod = (value: Value): Meaning | undefined =>
+  value.kind === 'external' && NODE_MODULE.test(value.module)
+    ? CALLBACK_METHODS.get(value.path.at(-1) ?? '')
+    : undefined;
 
 /** The first form that is a plain condition and fits what is known of the arguments. */
 export function conditionOf(
@@ -45,13 +77,16 @@ export function conditionOf(
   const text = fill(form.write, (name) =>
     Object.hasOwn(reading.operands, name) ? reading.operands[name]?.template : undefined,
   );
-  const given = (name: string): Term | undefined =>
+  const hole = (name: string): Term | undefined =>
     providedName(name)
       ? named('provided', name)
       : /^\$\d+$/.test(name)
         ? args[Number(name.slice(1))]
         : undefined;
-  return termOf(machine, machine.evaluate(shapeOf(text).root, { ...emptyFrame(frame), given }));
+  return termOf(
+    machine,
+    machine.evaluate(shapeOf(text).root, { ...emptyFrame(frame), given: hole }),
+  );
 }
 
 /** Without the message, unless that is a plain argument, and without what Node ignores after it. */
@@ -66,7 +101,7 @@ function operandsOf({ messageAt, params }: Meaning, args: readonly Term[]): Term
 export function callAssertion(
   machine: Machine,
   meaning: Meaning,
-  given: Held[],
+  held: Held[],
   frame: Frame,
 ): Held {
   const { path, approach, assertions } = machine;
@@ -76,7 +111,7 @@ export function callAssertion(
   if (!neverPasses(meaning)) {
     const args = operandsOf(
       meaning,
-      given.map((one) => termOf(machine, one, true)),
+      held.map((one) => termOf(machine, one, true)),
     );
     const isPlain = meaning.forms.length === 1 && meaning.condition !== undefined && !path.catching;
     const name =

@@ -6,7 +6,7 @@ import { ANY, Kind } from '../operands/kinds';
 import { bindingOf, isWriteTarget, type Binding } from '../syntax/bindings';
 import { someNode } from '../syntax/children';
 import { isNamed, parentOf } from '../syntax/nodes';
-import { iteration } from './built-ins';
+import { callBuiltIn, iteration } from './built-ins';
 import {
   NORMAL,
   Thrown,
@@ -20,7 +20,7 @@ import { COUNT } from './operators';
 import { termOf } from './outside';
 import { actOfAll, forEvery, innerCondition } from './quantifiers';
 import { call, isCallOf, isConstant, named, record, spreadOut, type Term } from './terms';
-import { assign, frameOf, itemsOf } from './variables';
+import { assign, assignedIn, forget, frameOf, itemsOf } from './variables';
 
 const MAX_ROUNDS = 12;
 
@@ -33,21 +33,6 @@ interface Exit {
 const endsLoop = ({ type }: Completion): boolean => type === 'break' || type === 'return';
 const afterLoop = (completion: Completion): Completion =>
   completion.type === 'return' ? completion : NORMAL;
-
-function assignedIn(code: t.Node, frame: Frame): Binding[] {
-  const bindings = new Set<Binding>();
-  someNode(code, (node) => {
-    const binding = bindingOf(node);
-    const isSet =
-      binding &&
-      (isWriteTarget(node) ||
-        (parentOf(node) as t.VariableDeclarator).id === node ||
-        binding.id === node);
-    if (isSet && binding.kind !== 'function' && frameOf(binding, frame)) bindings.add(binding);
-    return false;
-  });
-  return [...bindings];
-}
 
 function keyOfExit(outcome: Exit | Thrown): string | undefined {
   if (outcome instanceof Thrown) return outcome.isExit ? 'exit' : 'throw';
@@ -75,7 +60,7 @@ const isFlag = (binding: Binding, loop: t.Node): boolean =>
 
 function search(
   machine: Machine,
-  loop: t.ForStatement | t.ForOfStatement,
+  loop: t.For,
   frame: Frame,
   items: Term,
   variable: t.Node,
@@ -85,11 +70,7 @@ function search(
   const flags = assigned.filter((binding) => isFlag(binding, loop));
   const valuesOf = (binding: Binding): Map<Binding, Held> => frameOf(binding, frame)!.values;
   const before = new Map(flags.map((flag) => [flag, valuesOf(flag).get(flag)]));
-  const forget = (binding: Binding): unknown =>
-    valuesOf(binding).set(
-      binding,
-      machine.path.opaque(`\`${binding.name}\`, which changes in a loop`),
-    );
+  const forgetAll = (): void => assigned.forEach((binding) => forget(machine, binding, frame));
   const isAllowed = (binding: Binding): boolean =>
     frameOf(binding, frame)!.depth === machine.path.depth || machine.loose.has(binding);
   if (!assigned.every(isAllowed)) throw new Unreadable('a callback that changes a variable');
@@ -99,7 +80,7 @@ function search(
 
   for (const binding of loosened) machine.loose.add(binding);
   const leaves = machine.exploreInner((): Exit => {
-    assigned.forEach(forget);
+    forgetAll();
     assign(machine, variable, param, frame);
     const completion = machine.execute(loop.body, frame);
     const values = flags.map((flag) => [flag, valuesOf(flag).get(flag) as Term] as const);
@@ -108,7 +89,7 @@ function search(
   for (const binding of loosened) machine.loose.delete(binding);
   machine.localNames.pop();
 
-  assigned.forEach(forget);
+  forgetAll();
   for (const [flag, value] of before) {
     if (value) valuesOf(flag).set(flag, value);
     else valuesOf(flag).delete(flag);
@@ -137,11 +118,19 @@ function search(
   return afterLoop(exit.completion);
 }
 
-export function executeForOf(machine: Machine, loop: t.ForOfStatement, frame: Frame): Completion {
+/** `for…in` also sees what is inherited, which is nothing for a literal. */
+function keysOf({ path }: Machine, object: Held): Term {
+  const shape = isTerm(object) ? path.facts.shapeOf(object) : undefined;
+  if (!shape?.isDense && !shape?.isBare) throw new Unreadable('`for…in` over what is no literal');
+  return callBuiltIn(path, named('built-in', 'Object.keys', Kind.function), [object as Term]);
+}
+
+export function executeForEach(machine: Machine, loop: t.ForXStatement, frame: Frame): Completion {
   const { left } = loop;
-  if (loop.await) throw new Unreadable('`for await`');
+  if (loop.type === 'ForOfStatement' && loop.await) throw new Unreadable('`for await`');
   const variable = left.type === 'VariableDeclaration' ? left.declarations[0]!.id : left;
-  const source = machine.evaluate(loop.right, frame);
+  const right = machine.evaluate(loop.right, frame);
+  const source = loop.type === 'ForInStatement' ? keysOf(machine, right) : right;
   if (source.type === 'list') {
     for (let index = 0; index < itemsOf(source).length; index++) {
       if (index > MAX_ROUNDS) throw new Unreadable('a long loop');

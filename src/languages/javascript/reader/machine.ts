@@ -82,7 +82,16 @@ export interface Approach {
   unfolded: Set<t.Node>;
   /** Whether library assertions are taken as their conditions. */
   expandsLibraries: boolean;
+  /** Whether every `catch` is taken to end in failure, which then has to be proved. */
+  distrustsCatch: boolean;
 }
+
+export const firstApproach = (): Approach => ({
+  borrowed: new Set(),
+  unfolded: new Set(),
+  expandsLibraries: false,
+  distrustsCatch: false,
+});
 
 export interface Setting {
   surroundings: Surroundings;
@@ -114,6 +123,7 @@ export class Machine {
   /** The parameters of the callbacks that are being written. */
   readonly localNames: string[] = [];
   delegates = false;
+  hasMetCatch = false;
   /** The statement that is running, for saying where a definition was lost. */
   statement?: t.Node;
   private steps = 0;

@@ -45,8 +45,8 @@ export function callOnList(
   const numbers = args.map((one) =>
     isTerm(one) && typeof one.value === 'number' ? one.value : undefined,
   );
-  if (name === 'push') return constant(changeable(machine, list).items.push(...args));
-  if (name === 'unshift') return constant(changeable(machine, list).items.unshift(...args));
+  if (name === 'push') return constant(changeable(machine, list, args).items.push(...args));
+  if (name === 'unshift') return constant(changeable(machine, list, args).items.unshift(...args));
   if (name === 'pop' || name === 'shift')
     return changeable(machine, list).items[name]() ?? UNDEFINED;
   if (name === 'slice' && !numbers.includes(undefined)) return listOf(items.slice(...numbers));

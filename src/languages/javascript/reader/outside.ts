@@ -21,6 +21,17 @@ export const valueOfOuter = (machine: Machine, { file, node }: Outer): Value =>
 export const utilFunction = (value: Value): string | undefined =>
   value.kind === 'external' && /^(node:)?util$/.test(value.module) ? value.path.at(-1) : undefined;
 
+/** As for the helper's own name, an `eval` counts only when its code is there to see. */
+const isNeverAssigned = (binding: Binding): boolean =>
+  binding.isConstant ||
+  !(binding.redeclared || binding.writes.length || binding.meetsWith || binding.isRewrittenByEval);
+
+function onlyValueOf(binding: Binding): t.Node | undefined {
+  const { declaration, id } = binding;
+  const isWhole = declaration.type === 'VariableDeclarator' && declaration.id === id;
+  return (isWhole && isNeverAssigned(binding) && declaration.init) || undefined;
+}
+
 /** Literals, `Math`, and other such constants. */
 export function isFixed(value: t.Node, depth = 0): boolean {
   const node = unwrap(value);
@@ -28,7 +39,7 @@ export function isFixed(value: t.Node, depth = 0): boolean {
   if (isMember(node)) return /^(Math|Number|Object|Array)\./.test(globalName(node) ?? '');
   if (node.type === 'Identifier') {
     const binding = bindingOf(node);
-    const inner = binding?.constantValue;
+    const inner = binding && onlyValueOf(binding);
     return binding
       ? inner !== undefined && depth < 4 && isFixed(inner, depth + 1)
       : /^(undefined|NaN|Infinity)$/.test(node.name);
@@ -51,7 +62,7 @@ export function fixedValue(
   file: SourceFile,
   binding: Binding,
 ): t.Node | undefined {
-  const value = binding.constantValue;
+  const value = onlyValueOf(binding);
   if (!value || !isFixed(value)) return undefined;
   const { kind } = parentOf(binding.declaration) as t.VariableDeclaration;
   const isShared = kind !== 'const' && binding.scope === file.program && file.isClassicScript;
@@ -62,7 +73,9 @@ export function fixedValue(
 export function borrow({ file, root, keys }: Outer, kinds?: number): Term | undefined {
   if (!root) return undefined;
   const binding = bindingOf(root);
-  if (binding ? !binding.isConstant || binding.kind === 'parameter' : PER_MODULE.test(root.name))
+  if (
+    binding ? !isNeverAssigned(binding) || binding.kind === 'parameter' : PER_MODULE.test(root.name)
+  )
     return undefined;
   return keys.reduce(
     (owner, key) => member(owner, constant(key), kinds),

@@ -7,6 +7,9 @@ import { term, type Act, type Term } from './terms';
 
 const MAX_PATHS = 300;
 
+/** A condition that throws fails too, so this test has no place in it. */
+export const ACCIDENT = 'an accident';
+
 /** Something that outlives the call and may report a failure: a count, a line of output, an exit. */
 export interface Trace {
   kind: Exclude<Softness, 'returns'>;
@@ -75,6 +78,13 @@ export class Path {
   opaque(why: string, kinds = ANY, parts: readonly Term[] = []): Term {
     const name = `?${this.depth}.${this.opaques++}`;
     return { ...term('opaque', why, parts, name, kinds), key: name };
+  }
+
+  /** Goes both ways on whether some code throws by accident. If it does, the call has to fail. */
+  meetsAccident(): boolean {
+    const happens = this.guess(ACCIDENT);
+    if (happens) this.mustFail = 'a `try` around code that may throw';
+    return happens;
   }
 
   /** Goes both ways, on nothing that the call could test. */

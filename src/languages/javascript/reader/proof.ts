@@ -11,7 +11,7 @@ import { conditionOf, diagramOf, forksOf, type Diagram } from './diagram';
 import { evaluate } from './expressions';
 import { Facts } from './facts';
 import { invoke, parametersOf } from './functions';
-import { Machine, Thrown, isTerm, type Approach, type Held, type Setting } from './machine';
+import { Machine, Thrown, firstApproach, isTerm, type Held, type Setting } from './machine';
 import { isFixed } from './outside';
 import { Path, explore } from './path';
 import { singleComparison } from './plainest';
@@ -216,7 +216,8 @@ const placeOf = (statement: t.Node | undefined): string =>
   statement?.loc ? `, line ${statement.loc.start.line}` : '';
 
 export function prove(question: Question): Proof | Doubt {
-  const approach: Approach = { borrowed: new Set(), unfolded: new Set(), expandsLibraries: false };
+  const approach = firstApproach();
+  let doubt: Doubt | undefined;
   for (;;) {
     const machine = new Machine(question, approach, { evaluate, execute });
     try {
@@ -225,9 +226,13 @@ export function prove(question: Question): Proof | Doubt {
       if (error instanceof Retry) continue;
       if (!(error instanceof Unreadable)) throw error;
       // A function that cannot be read can still be called.
-      if (!machine.inlined.size) return new Doubt(error.message + placeOf(machine.statement));
       for (const node of machine.inlining ? [machine.inlining] : machine.inlined)
         approach.borrowed.add(node);
+      if (machine.inlined.size) continue;
+      doubt ??= new Doubt(error.message + placeOf(machine.statement));
+      if (approach.distrustsCatch || !machine.hasMetCatch) return doubt;
+      approach.distrustsCatch = true;
+      approach.borrowed.clear();
     }
   }
 }

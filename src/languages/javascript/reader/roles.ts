@@ -40,7 +40,7 @@ function* blurred(shapes: readonly ArgumentShape[]): Iterable<readonly ArgumentS
   const blur = (index: number, to: ArgumentShape): ArgumentShape[] => shapes.with(index, to);
   for (const [index, shape] of shapes.entries())
     if (shape.literal) yield blur(index, { kinds: shape.kinds });
-  yield shapes.map(({ kinds, isDense }) => ({ kinds, isDense }));
+  yield shapes.map((shape) => ({ ...shape, literal: undefined }));
   for (const [index, { kinds }] of shapes.entries())
     if (kinds !== ANY) yield blur(index, UNKNOWN_ARGUMENT);
   yield shapes.map(() => UNKNOWN_ARGUMENT);

@@ -5,7 +5,7 @@ import { bindingOf } from '../syntax/bindings';
 import { isMember, unwrap } from '../syntax/nodes';
 import { patternNames } from '../syntax/scopes';
 import { doomOf } from './doomed';
-import { executeFor, executeForOf } from './loops';
+import { executeFor, executeForEach } from './loops';
 import {
   NORMAL,
   Thrown,
@@ -18,7 +18,7 @@ import {
 import { applyBinary } from './operators';
 import { termOf } from './outside';
 import { UNDEFINED } from './terms';
-import { assign, frameOf } from './variables';
+import { assign, assignedIn, forget, frameOf } from './variables';
 
 /** Skips code that can only end in a throw, but for what it leaves behind. */
 function succumb(machine: Machine, code: readonly t.Node[], frame: Frame): Thrown {
@@ -98,12 +98,16 @@ function executeTry(
   // A `catch` that only throws again changes no verdict.
   const rethrows =
     !path.catching && doomOf(machine.setting.surroundings).throws(frame.file, handler.body);
+  const isDistrusted = !rethrows && machine.approach.distrustsCatch;
+  machine.hasMetCatch ||= !rethrows;
   let error = new Thrown(path.opaque('an error', Kind.otherObject));
-  if (!machine.isVetting || path.guess('a formatter that throws')) {
-    const [trying, catching] = [
-      Number(!machine.isVetting),
-      Number(!machine.isVetting && !rethrows),
-    ];
+  if (isDistrusted && path.meetsAccident()) {
+    if (path.catching) throw new Unreadable('a `try` inside another');
+    for (const binding of assignedIn(block, frame)) forget(machine, binding, frame);
+    error = new Thrown(path.opaque('an error'));
+  } else if (!machine.isVetting || path.guess('a formatter that throws')) {
+    const trying = Number(!machine.isVetting);
+    const catching = Number(!machine.isVetting && !rethrows && !isDistrusted);
     path.trying += trying;
     path.catching += catching;
     try {
@@ -156,8 +160,9 @@ export function execute(machine: Machine, node: t.Statement, frame: Frame): Comp
       return executeSwitch(machine, node, frame);
     case 'ForStatement':
       return executeFor(machine, node, frame);
+    case 'ForInStatement':
     case 'ForOfStatement':
-      return executeForOf(machine, node, frame);
+      return executeForEach(machine, node, frame);
     case 'BreakStatement':
     case 'ContinueStatement':
       if (node.label) throw new Unreadable('a label');

@@ -1,4 +1,5 @@
 // Expressions over a call's arguments, which is what a definition is evaluated to.
+import { Unreadable } from '../meaning/condition';
 import { ANY, Kind, OBJECT, kindOfNumber } from '../operands/kinds';
 
 export type Primitive = string | number | bigint | boolean | null | undefined;
@@ -65,6 +66,8 @@ const LEVEL_OF = new Map(LEVELS);
 const levelOf = (operator: string): number => LEVEL_OF.get(operator)!;
 const [UNARY, ATOM] = [levelOf('unary'), levelOf('atom')];
 
+const MAX_TEXT_LENGTH = 2000;
+
 export function term(
   type: Term['type'],
   name: string,
@@ -73,6 +76,7 @@ export function term(
   kinds: number,
   level = ATOM,
 ): Term {
+  if (parts.length && text.length > MAX_TEXT_LENGTH) throw new Unreadable('a long expression');
   const key = parts.length ? `${type} ${name}(${parts.map((part) => part.key).join()})` : text;
   return { type, name, parts, text, key, level, kinds };
 }

@@ -2,7 +2,8 @@
 import type * as t from '@babel/types';
 import { Unreadable } from '../meaning/condition';
 import { ANY, Kind, NULLISH } from '../operands/kinds';
-import { bindingOf, type Binding } from '../syntax/bindings';
+import { bindingOf, isWriteTarget, type Binding } from '../syntax/bindings';
+import { someNode } from '../syntax/children';
 import { enclosingBody, isFunction, keyName, parentOf, unwrap } from '../syntax/nodes';
 import { builtInNamed, memberOfBuiltIn } from './built-ins';
 import {
@@ -129,7 +130,14 @@ export function keyOf(
   return termOf(machine, machine.evaluate(key, frame));
 }
 
-export function changeable<Owner extends List | Fields>(machine: Machine, owner: Owner): Owner {
+/** The list or object, if it may be changed and given these. It never comes to hold itself. */
+export function changeable<Owner extends List | Fields>(
+  machine: Machine,
+  owner: Owner,
+  added: readonly Held[] = [],
+): Owner {
+  if (added.some(({ type }) => type === 'list' || type === 'fields'))
+    throw new Unreadable('an object that is put into another');
   if (owner.depth !== machine.path.depth || owner.isLost)
     throw new Unreadable('a list or object that is filled in a loop');
   return owner;
@@ -144,14 +152,14 @@ function setVariable(machine: Machine, binding: Binding, home: Frame, value: Hel
 
 function setMember(machine: Machine, owner: Held, key: Term, value: Held): void {
   if (owner.type === 'fields' && isConstant(key) && key.value !== '__proto__')
-    changeable(machine, owner).entries.set(String(key.value), value);
+    changeable(machine, owner, [value]).entries.set(String(key.value), value);
   else if (
     owner.type === 'list' &&
     Number.isInteger(key.value) &&
     (key.value as number) >= 0 &&
     (key.value as number) <= owner.items.length
   )
-    changeable(machine, owner).items[key.value as number] = value;
+    changeable(machine, owner, [value]).items[key.value as number] = value;
   else throw new Unreadable('an assignment to a property');
 }
 
@@ -221,4 +229,24 @@ export function assign(machine: Machine, pattern: t.Node, value: Held, frame: Fr
     default:
       throw unknownConstruct(target);
   }
+}
+
+/** The variables of running calls that the code assigns or declares. */
+export function assignedIn(code: t.Node, frame: Frame): Binding[] {
+  const bindings = new Set<Binding>();
+  someNode(code, (node) => {
+    const binding = bindingOf(node);
+    if (!binding || binding.kind === 'function' || !frameOf(binding, frame)) return false;
+    const isDeclared = binding.id === node || (parentOf(node) as t.VariableDeclarator).id === node;
+    if (isDeclared || isWriteTarget(node)) bindings.add(binding);
+    return false;
+  });
+  return [...bindings];
+}
+
+export function forget({ path }: Machine, binding: Binding, frame: Frame): void {
+  frameOf(binding, frame)!.values.set(
+    binding,
+    path.opaque(`\`${binding.name}\`, which may have changed`),
+  );
 }
