@@ -10,13 +10,17 @@ const cli = fromRoot('dist/src/shells/cli/main.js');
 const cwd = mkdtempSync(join(tmpdir(), 'nose2assert-demo-'));
 cpSync(fromRoot('fixtures/demo'), cwd, { recursive: true });
 
-for (const [title, args, stderr] of [
-  ['nose2assert --diff', [cli, '--diff'], 'ignore'],
-  ['nose2assert', [cli], 'inherit'],
-  ['node --test', ['--test', '--test-reporter=spec'], 'inherit'],
+const node = process.execPath;
+const hasPython = spawnSync('python3', ['--version']).status === 0;
+
+for (const [title, [command, ...args], stderr] of [
+  ['nose2assert --diff', [node, cli, '--diff'], 'ignore'],
+  ['nose2assert', [node, cli], 'inherit'],
+  ['node --test', [node, '--test', '--test-reporter=spec'], 'inherit'],
+  ...(hasPython ? [['python3 -m unittest', ['python3', '-m', 'unittest'], 'inherit']] : []),
 ]) {
   console.log(`\n$ ${title}`);
-  if (spawnSync(process.execPath, args, { cwd, stdio: ['ignore', 'inherit', stderr] }).status !== 0)
+  if (spawnSync(command, args, { cwd, stdio: ['ignore', 'inherit', stderr] }).status !== 0)
     process.exitCode = 1;
 }
 rmSync(cwd, { recursive: true });

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { root } from './product.mjs';
 
 export const fixtures = readdirSync(join(root, 'fixtures'), { recursive: true })
-  .filter((name) => name.includes('.input.'))
+  .filter((name) => name.includes('.input.') && !name.endsWith('.py'))
   .sort()
   .map((name) => {
     const read = (file) => readFileSync(join(root, 'fixtures', file), 'utf8');

@@ -70,21 +70,32 @@ const STAR_EXPORTS = new Map(
   }).map(([module, names]) => [module, new Set(names)]),
 );
 
-/** Packages that export no namesake of nose's tools, outside their modules for testing. */
-const KNOWN_PACKAGES = new Set(
+/** The commoner part of the standard library, of Python 2 and 3. */
+const STANDARD_PACKAGES = new Set(
   words(`
   __future__ abc argparse array ast asyncio base64 binascii bisect builtins calendar cmath codecs
   collections contextlib copy cStringIO csv ctypes dataclasses datetime decimal doctest enum errno
-  fractions functools glob hashlib heapq io itertools json logging math mock operator os pathlib pickle
+  fractions functools glob hashlib heapq io itertools json logging math operator os pathlib pickle
   pprint queue random re select shutil signal socket stat statistics string StringIO struct subprocess
   sys tempfile textwrap threading time tkinter Tkinter types typing unittest urllib uuid warnings xml
-  django flask future hamcrest hypothesis matplotlib mockito nose numpy OpenGL pandas pygame pylab
+  atexit bz2 concurrent configparser cPickle dbm difflib email fnmatch gc getpass gzip hmac html http
+  importlib inspect ipaddress locale mimetypes multiprocessing numbers platform secrets shlex sqlite3 ssl
+  tarfile timeit traceback unicodedata urllib2 urlparse weakref zipfile zlib zoneinfo`),
+);
+
+/** Like the standard library, they export no namesake of nose's tools outside their modules for testing. */
+const KNOWN_PACKAGES = new Set(
+  words(`
+  django flask future hamcrest hypothesis matplotlib mock mockito nose numpy OpenGL pandas pygame pylab
   pyparsing PyQt4 PyQt5 PySide pytest scipy six sqlalchemy sympy torch`),
 );
 
 const packageOf = (name: string): string => name.split('.', 1)[0]!;
 
-export const isKnownPackage = (name: string): boolean => KNOWN_PACKAGES.has(packageOf(name));
+export const isStandard = (name: string): boolean => STANDARD_PACKAGES.has(packageOf(name));
+
+export const isKnownPackage = (name: string): boolean =>
+  isStandard(name) || KNOWN_PACKAGES.has(packageOf(name));
 
 /** One name for each thing that can be imported from several places. */
 export function canonical(name: string): string {

@@ -5,22 +5,28 @@ import type { Workspace } from '../resolve/workspace';
 import { candidatesAt } from '../syntax/reaching';
 import type { Binding } from '../syntax/scopes';
 import type { SourceFile } from '../syntax/source-file';
-import { docstringOf, isImport, topStatementOf, type Node } from '../syntax/tree';
+import { contains, topStatementOf, type Node } from '../syntax/tree';
 import { Freed, type Freeing } from './freed';
+import { importEdit, leadingImports, topOf } from './placement';
 import { removeBindings } from './removal';
+
+export interface ModuleUse {
+  module: string;
+  at: Node;
+  /** Whether it is an added function that uses it, by the module's own name. */
+  isGlobal?: boolean;
+}
 
 export interface HeaderChange extends Freeing {
   /** Modules that new code uses at these places, by the name that `nameFor` gave. */
-  modules?: readonly { module: string; at: Node }[];
+  modules?: readonly ModuleUse[];
   /** Definitions for the module, indented by four spaces, with `\n` between their lines. */
   functions?: readonly { text: string; at: Node }[];
   /** Imports that go even though they are still read, since new code binds their names. */
   replaced?: readonly Binding[];
 }
 
-/** Others are taken to be of the standard library, whose imports come first. */
-const THIRD_PARTY = new Set(['pytest']);
-const PINNED_LINE = /^#!|^[ \t\f]*#.*coding[:=]/;
+const isThirdParty = (module: string): boolean => module === 'pytest';
 
 export class Header {
   private readonly freed: Freed;
@@ -52,22 +58,52 @@ export class Header {
       .by(freeing)
       .filter(({ module, imported }) => imported || !used.has(module!));
     const { edits, statements } = removeBindings(file, [...new Set([...freed, ...replaced])]);
-    const missing = modules.filter(({ module, at }) => !this.importedName(module, at));
+    const absent = modules.filter((use) => !this.isImported(use));
+    const local = this.localImports(absent.filter(({ module }) => isThirdParty(module)));
+    const missing = absent.filter(({ module }) => !local.length || !isThirdParty(module));
     const firstUse = [...missing, ...functions].reduce(
       (first, { at }) => Math.min(first, topStatementOf(at).start),
       Infinity,
     );
-    const imports = this.leadingImports(firstUse);
+    const imports = leadingImports(file, firstUse);
     const additions = [...new Set(missing.map(({ module }) => module))]
-      .sort((a, b) => Number(THIRD_PARTY.has(a)) - Number(THIRD_PARTY.has(b)) || (a < b ? -1 : 1))
-      .map((module) => this.lineAt(this.placeOf(module, imports), `import ${module}`));
+      .sort((a, b) => Number(isThirdParty(a)) - Number(isThirdParty(b)) || (a < b ? -1 : 1))
+      .map((module) => importEdit(file, this.workspace.modules, module, imports));
     const texts = [...new Set(functions.map(({ text }) => text))].sort();
-    const end = imports.length ? file.lines.nextStartOf(imports.at(-1)!.end) : this.top();
-    const all = sortEdits([...additions, ...edits]);
+    const end = imports.length ? file.lines.nextStartOf(imports.at(-1)!.end) : topOf(file);
+    const all = sortEdits([...additions, ...local, ...edits]);
     if (!texts.length) return this.withoutGaps(all, statements);
     const isFirst = !additions.length && imports.every((one) => statements.has(one));
-    const definitions = this.definitionsAt(end, texts, isFirst && !this.top());
+    const definitions = this.definitionsAt(end, texts, isFirst && !topOf(file));
     return sortEdits([...this.withoutGaps(all, statements, definitions), definitions]);
+  }
+
+  /** A file that imports nose only inside functions loads without it, and must load without pytest. */
+  private localImports(uses: ModuleUse[]): Edit[] {
+    const { file } = this;
+    const ofNose = uses.length ? file.scopes.imports.filter(({ module }) => isOfNose(module!)) : [];
+    if (ofNose.some(({ madeIn }) => !madeIn.parent)) return [];
+    const edits = new Map<string, Edit>();
+    for (const { module, at } of uses) {
+      const statement = ofNose
+        .map(({ node }) => node.parent!)
+        .find(
+          (one) =>
+            one.parent!.parent!.type === 'function_definition' &&
+            contains(one.parent!, at) &&
+            one.end <= at.start,
+        );
+      if (!statement || !file.hasOwnLines(statement)) return [];
+      const start = file.lines.startOf(statement.start);
+      const line = `${file.lines.indentOf(start)}import ${module}`;
+      edits.set(`${start}${module}`, this.lineAt(start, line));
+    }
+    return [...edits.values()];
+  }
+
+  private isImported({ module, at, isGlobal }: ModuleUse): boolean {
+    if (!isGlobal) return this.importedName(module, at) !== undefined;
+    return this.importedName(module, topStatementOf(at)) === module;
   }
 
   private importedName(module: string, at: Node): string | undefined {
@@ -79,62 +115,6 @@ export class Header {
       );
       return latest?.binding === binding && latest.isSure;
     })?.name;
-  }
-
-  /** The module's imports up to its first definition or the first new use, with `try` around them. */
-  private leadingImports(before: number): Node[] {
-    const { children } = this.file.root;
-    const stop = children.findIndex(
-      ({ type, start }) => start >= before || /_definition$/.test(type),
-    );
-    const isAttempt = (node: Node): boolean =>
-      node.type === 'try_statement' && node.child('body')!.children.some(isImport);
-    return children
-      .slice(0, stop < 0 ? undefined : stop)
-      .filter(
-        (node) => (isImport(node) || isAttempt(node)) && this.file.lines.endOf(node.end) < before,
-      )
-      .filter((node) => this.file.hasOwnLines(node) || node.type === 'future_import_statement');
-  }
-
-  private placeOf(module: string, imports: Node[]): number {
-    const { lines, scopes } = this.file;
-    const modulesOf = (statement: Node): string[] =>
-      scopes.imports
-        .filter(({ node }) => topStatementOf(node) === statement)
-        .map((one) => one.module!);
-    const plain = imports.filter(({ type }) => type !== 'future_import_statement');
-    if (THIRD_PARTY.has(module)) {
-      const ofNose = plain.find((statement) => modulesOf(statement).some(isOfNose));
-      if (ofNose) return lines.startOf(ofNose.start);
-    } else if (plain.length) {
-      const isBefore = (statement: Node): boolean =>
-        statement.type === 'import_statement' &&
-        modulesOf(statement)[0]! < module.toLowerCase() &&
-        !modulesOf(statement).some(isOfNose);
-      const isAdjacent = (index: number): boolean =>
-        !index || lines.nextStartOf(plain[index - 1]!.end) === plain[index]!.start;
-      const next = plain.findIndex(
-        (statement, index) => !isBefore(statement) || !isAdjacent(index),
-      );
-      const previous = plain[(next < 0 ? plain.length : next) - 1];
-      return previous ? lines.nextStartOf(previous.end) : lines.startOf(plain[0]!.start);
-    }
-    return imports.length ? lines.nextStartOf(imports.at(-1)!.end) : this.top();
-  }
-
-  /** After the docstring, or else after the comments that open the file and belong to no statement. */
-  private top(): number {
-    const { root, lines, comments } = this.file;
-    const docstring = docstringOf(root);
-    if (docstring) return lines.nextStartOf(docstring.end);
-    let place = lines.startOf(root.children[0]!.start);
-    for (const comment of this.file.commentsIn({ start: 0, end: place }).toReversed()) {
-      const isPinned = comments.indexOf(comment) < 2 && PINNED_LINE.test(this.file.textOf(comment));
-      if (isPinned || lines.nextStartOf(comment.end) !== place) break;
-      place = lines.startOf(comment.start);
-    }
-    return place;
   }
 
   private lineAt(offset: number, line: string): Edit {

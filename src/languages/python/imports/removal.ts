@@ -12,8 +12,9 @@ export interface Removal {
   statements: ReadonlySet<Node>;
 }
 
-/** A comment that only speaks to a linter goes with its line. */
-const PRAGMA = /^#\s*(noqa|pylint:|type:|pragma|isort:|flake8|pyflakes|@Unused)/i;
+/** A comment that only speaks to a linter, or only labels the import, goes with its line. */
+const PRAGMA =
+  /^#\s*(noqa|pylint:|type:|pragma|isort:|flake8|pyflakes|@Unused|(\w+ )?assert(ion)?s$)/i;
 
 const deletion = ({ start, end }: Range): Edit => ({ start, end, text: '' });
 

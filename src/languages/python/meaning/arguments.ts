@@ -5,6 +5,11 @@ import type { Arguments, Signature } from './meaning';
 
 export const isSpread = ({ type }: Node): boolean => type.endsWith('_splat');
 
+export const isKeyword = ({ type }: Node): boolean => type === 'keyword_argument';
+
+export const valueOfArgument = (argument: Node): Node =>
+  isKeyword(argument) || isSpread(argument) ? argument.children.at(-1)! : argument;
+
 export const wrongArguments = (detail: string): Refusal =>
   new Refusal('argument-count', { detail, nextStep: 'correct the call' });
 
@@ -17,7 +22,7 @@ export function bindArguments(
   if (given.some(isSpread)) return new Refusal('spread');
   const args: Record<string, Node | undefined> = {};
   for (const [index, node] of given.entries()) {
-    const [keyword, value] = node.type === 'keyword_argument' ? node.children : [undefined, node];
+    const [keyword, value] = isKeyword(node) ? node.children : [undefined, node];
     const name = keyword ? file.textOf(keyword) : parameters[index];
     if (name === undefined) return wrongArguments(`it takes at most ${parameters.length}`);
     if (!parameters.includes(name)) return wrongArguments(`it has no parameter ${name}`);

@@ -23,6 +23,8 @@ const KIND_OF_NODE: Readonly<Record<string, Kind>> = {
   set_comprehension: 'set',
   dictionary: 'dict',
   dictionary_comprehension: 'dict',
+  list_splat_pattern: 'tuple',
+  dictionary_splat_pattern: 'dict',
 };
 
 const KIND_OF_RESULT: Readonly<Record<string, Kind>> = {
@@ -67,8 +69,9 @@ export class Operands {
       case 'call':
         return KIND_OF_RESULT[this.lookups.externalName(node.child('function')!) ?? ''];
       case 'identifier': {
-        const value = steps < MAX_STEPS && this.valueOf(node);
-        return value ? this.kindOf(value, steps + 1) : undefined;
+        const binding = steps < MAX_STEPS ? this.onlyBindingOf(node) : undefined;
+        if (binding?.kind === 'parameter') return KIND_OF_NODE[binding.node.parent!.type];
+        return binding?.value && this.kindOf(binding.value, steps + 1);
       }
       default:
         return KIND_OF_NODE[node.type];
@@ -93,7 +96,7 @@ export class Operands {
     const node = withoutParentheses(operand);
     const [left, operator, right] = node.children;
     if (node.type === 'identifier') {
-      const value = steps < MAX_STEPS && this.valueOf(node);
+      const value = steps < MAX_STEPS && this.onlyBindingOf(node)?.value;
       return value ? this.isFilledPattern(value, steps + 1) : false;
     }
     if (node.type === 'binary_operator' && operator!.type === '+')
@@ -157,10 +160,9 @@ export class Operands {
     });
   }
 
-  /** What a variable was given, where only one assignment can reach this place. */
-  private valueOf(identifier: Node): Node | undefined {
+  private onlyBindingOf(identifier: Node): Binding | undefined {
     const [binding, other] = this.lookups.bindingsOf(identifier);
-    return other ? undefined : binding?.value;
+    return other ? undefined : binding;
   }
 
   /** Whether the name is bound, and nothing that a statement calls can bind it anew. */

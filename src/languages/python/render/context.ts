@@ -2,7 +2,6 @@ import type { Rewrite } from '../../../model/edits';
 import type { Operands } from '../operands/operands';
 import type { Names } from '../resolve/names';
 import type { SourceFile } from '../syntax/source-file';
-import type { Node } from '../syntax/tree';
 import type { Style } from './layout';
 import type { Needs, Supplies } from './supplies';
 
@@ -16,10 +15,4 @@ export interface RenderContext {
 
 export interface Rendering extends Needs {
   rewrites: Rewrite[];
-}
-
-/** An argument that is evaluated into a variable, on a line before the statement. */
-export interface Variable {
-  name: string;
-  node: Node;
 }

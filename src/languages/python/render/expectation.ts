@@ -1,9 +1,14 @@
 // `assert_raises` and `assert_warns` as pytest's, with nothing moved into the guard that could trip it.
 import { Refusal } from '../../../model/reasons';
-import { bindArguments, isSpread, wrongArguments } from '../meaning/arguments';
+import {
+  bindArguments,
+  isKeyword,
+  isSpread,
+  valueOfArgument,
+  wrongArguments,
+} from '../meaning/arguments';
 import type { Expectation } from '../meaning/meaning';
 import { Precedence } from '../syntax/precedence';
-import { bindingsOf } from '../syntax/reaching';
 import {
   argumentsOf,
   someNode,
@@ -14,18 +19,13 @@ import {
 } from '../syntax/tree';
 import { renameCaught } from './caught';
 import type { RenderContext, Rendering } from './context';
+import { Guarded, isReference } from './guarded';
 import { Layout } from './layout';
 import { placeComments, shapeOf, sliceOf, type Piece, type Shape } from './shape';
 import { noNeeds } from './supplies';
 import { Variables } from './variables';
 
 type Rewrites = Rendering['rewrites'];
-
-const BROAD = /^(Exception|BaseException|StandardError)$/;
-
-const isKeyword = ({ type }: Node): boolean => type === 'keyword_argument';
-const valueOf = (argument: Node): Node =>
-  isKeyword(argument) || isSpread(argument) ? argument.children.at(-1)! : argument;
 
 export function renderExpectation(
   call: Node,
@@ -94,21 +94,41 @@ class GuardWriter {
     const statement = statementOf(call);
     if (withItemOf(call) || statement.children.length > 1) return new Refusal('result-used');
     const hasRoom = file.hasOwnLines(statement);
-    const mustStayOutside = [callable, ...rest].filter(
-      (node) => !this.canMoveInside(node, node === callable),
-    );
-    if (hasRoom && !mustStayOutside.length) return this.asBlock(callable, rest);
-    if (manager === 'raises' && !regex && this.isSureToCall(callable, rest))
-      return this.asCall([callable, ...rest]);
+    const guarded = new Guarded(this.context, expected);
+    const outside = [callable, ...rest].filter((node) => !guarded.takes(node));
+    const mayBeUncallable = outside.length > 0 && guarded.mayExpectUncallable(callable);
+    const isMethod = mayBeUncallable && isReference(callable) && !guarded.catches('AttributeError');
+    if (hasRoom && outside.every((node) => isMethod && node === callable))
+      return this.asBlock(callable, rest);
+    const isCallable = !mayBeUncallable || (isReference(callable) && rest.length > 0);
+    if (manager === 'raises' && !regex && isCallable) return this.asCall([callable, ...rest]);
     if (!hasRoom) return new Refusal('needs-statement', { detail: 'it needs a with block' });
-    if (!this.isReference(expected)) this.variables.add('expected', expected);
-    if (regex && !this.context.operands.isFormatting(regex)) this.variables.add('pattern', regex);
-    for (const node of mustStayOutside) {
-      if (isSpread(node) && this.context.operands.isInert(valueOf(node))) continue;
-      const name = isKeyword(node) ? file.textOf(node.children[0]!) : 'argument';
-      this.variables.add(node === callable ? 'function' : name, valueOf(node));
+    return this.evaluateFirst(callable, outside) ?? this.asBlock(callable, rest);
+  }
+
+  private evaluateFirst(callable: Node, outside: Node[]): Refusal | undefined {
+    const { call, expected, regex, variables } = this;
+    const { file, operands, supplies } = this.context;
+    if (!isReference(expected)) variables.add('expected', expected);
+    if (regex && !operands.isFormatting(regex)) variables.add('pattern', regex);
+    // Python evaluates `*items` before the keywords, wherever it stands.
+    const isPositional = (node: Node): boolean =>
+      !isKeyword(node) && node.type !== 'dictionary_splat';
+    for (const node of [
+      ...outside.filter(isPositional),
+      ...outside.filter((one) => !isPositional(one)),
+    ]) {
+      if (!isSpread(node)) {
+        const name = isKeyword(node) ? file.textOf(node.children[0]!) : 'argument';
+        variables.add(node === callable ? 'function' : name, valueOfArgument(node));
+        continue;
+      }
+      const isList = node.type === 'list_splat';
+      const opening = supplies.spell(isList ? 'tuple(' : 'dict(**', call, noNeeds());
+      if (opening instanceof Refusal) return opening;
+      variables.add(isList ? 'arguments' : 'keywords', valueOfArgument(node), opening);
     }
-    return this.variables.refusal ?? this.asBlock(callable, rest);
+    return variables.refusal;
   }
 
   private head(): Shape {
@@ -148,7 +168,7 @@ class GuardWriter {
   }
 
   private argument(node: Node): Piece[] {
-    const value = valueOf(node);
+    const value = valueOfArgument(node);
     const piece = this.variables.pieceFor(value, Precedence.Assignment);
     if (typeof piece !== 'string') return [{ node, isWrapped: false }];
     const { file } = this.context;
@@ -182,57 +202,5 @@ class GuardWriter {
     const { start } = statementOf(this.call);
     const comment = `# ${text}`.trimEnd() + file.newlineAt(start) + file.lines.indentOf(start);
     return [{ start, end: start, parts: [comment] }];
-  }
-
-  /** Whether evaluating it under the guard cannot raise what the guard would take for a pass. */
-  private canMoveInside(argument: Node, isCallable: boolean): boolean {
-    const { file, names, operands } = this.context;
-    if (isSpread(argument)) return false;
-    const node = withoutParentheses(valueOf(argument));
-    if (operands.isInert(node)) return true;
-    if (!this.isReference(node) || this.catches('AttributeError') || this.catches('NameError'))
-      return false;
-    // Any other attribute may be a property that raises.
-    const [owner] = node.children;
-    const isModule = (): boolean =>
-      names.valuesOf(file, owner!).every(({ kind }) => kind === 'module' || kind === 'external');
-    // pytest's call form refuses what cannot be called, where nose let that TypeError count.
-    return !owner || isModule() || (isCallable && this.catches('TypeError'));
-  }
-
-  private isSureToCall(callable: Node, rest: Node[]): boolean {
-    if (withoutParentheses(callable).type === 'lambda' || !this.catches('TypeError')) return true;
-    const { file, names } = this.context;
-    const isDefinition = names
-      .valuesOf(file, callable)
-      .every((value) => value.kind === 'defined' && /^(function|class)$/.test(value.binding.kind));
-    return isDefinition || (this.isReference(callable) && rest.length > 0);
-  }
-
-  /** A name, a dotted path, or a tuple of them. */
-  private isReference(node: Node): boolean {
-    if (node.type === 'tuple') return node.children.every((child) => this.isReference(child));
-    return (
-      node.type === 'identifier' ||
-      (node.type === 'attribute' && this.isReference(node.children[0]!))
-    );
-  }
-
-  /** Whether the expected class may be this built-in one, or above it. */
-  private catches(builtin: string, expected = withoutParentheses(this.expected)): boolean {
-    if (expected.type === 'tuple')
-      return expected.children.some((one) => this.catches(builtin, one));
-    const { file } = this.context;
-    const name = file.textOf(expected.type === 'attribute' ? expected.children[1]! : expected);
-    const bindings = expected.type === 'identifier' ? bindingsOf(file, expected) : [];
-    const isVariable = bindings.some(
-      ({ kind, imported = name }) => kind !== 'class' && (kind !== 'import' || imported !== name),
-    );
-    return (
-      isVariable ||
-      name === builtin ||
-      BROAD.test(name) ||
-      !/^(_?[A-Z][A-Z]*[a-z]\w*|error)$/.test(name)
-    );
   }
 }

@@ -2,7 +2,7 @@
 import { cached } from '../../../model/collections';
 import { Refusal } from '../../../model/reasons';
 import { isBuiltin } from '../dialects/names';
-import type { Header } from '../imports/header';
+import type { Header, ModuleUse } from '../imports/header';
 import type { Names } from '../resolve/names';
 import { FUNCTIONS } from '../runtime/functions';
 import type { SourceFile } from '../syntax/source-file';
@@ -10,7 +10,7 @@ import { contains, type Node } from '../syntax/tree';
 
 /** What the top of the file must have for one conversion. */
 export interface Needs {
-  modules: { module: string; at: Node }[];
+  modules: ModuleUse[];
   functions: { key: string; text: string; at: Node }[];
 }
 
@@ -78,7 +78,7 @@ export class Supplies {
     if (text === undefined) return name;
     needs.functions.push({ key: word, text, at });
     for (const module of FUNCTIONS[word]!.modules ?? [])
-      needs.modules.push({ module, at: this.file.root.children[0]! });
+      needs.modules.push({ module, at, isGlobal: true });
     return name;
   }
 

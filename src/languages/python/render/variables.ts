@@ -2,9 +2,16 @@
 import { Refusal } from '../../../model/reasons';
 import { Precedence } from '../syntax/precedence';
 import { statementOf, type Node } from '../syntax/tree';
-import type { RenderContext, Variable } from './context';
+import type { RenderContext } from './context';
 import type { Layout } from './layout';
 import { shapeOf, sliceOf, type Piece } from './shape';
+
+interface Variable {
+  name: string;
+  node: Node;
+  /** The start of a call that the value is passed through. */
+  opening?: string;
+}
 
 export class Variables {
   readonly all: Variable[] = [];
@@ -15,12 +22,12 @@ export class Variables {
   ) {}
 
   /** Nodes are added in the order in which they are evaluated. */
-  add(wanted: string, node: Node): void {
+  add(wanted: string, node: Node, opening?: string): void {
     const { supplies } = this.context;
     let name = supplies.variable(wanted, this.call);
     for (let number = 2; this.all.some((other) => other.name === name); number++)
       name = supplies.variable(`${wanted}${number}`, this.call);
-    this.all.push({ name, node });
+    this.all.push({ name, node, opening });
   }
 
   get nodes(): Node[] {
@@ -42,10 +49,10 @@ export class Variables {
   }
 
   assign(layout: Layout): void {
-    for (const { name, node } of this.all)
-      layout
-        .write(`${name} = `)
-        .expression(shapeOf([sliceOf(node, Precedence.Conditional)]))
-        .nextLine();
+    for (const { name, node, opening } of this.all) {
+      const value = sliceOf(node, Precedence.Conditional);
+      const shape = shapeOf(opening ? [opening, value, ')'] : [value]);
+      layout.write(`${name} = `).expression(shape).nextLine();
+    }
   }
 }

@@ -70,9 +70,8 @@ export const FUNCTIONS: Readonly<Record<string, AddedFunction>> = {
     except TypeError:  # an element cannot be hashed
         while first:
             item = first[0]
-            if sum(1 for x in first if x == item) != sum(
-                1 for x in second if x == item
-            ):
+            count = len([x for x in first if x == item])
+            if count != len([x for x in second if x == item]):
                 return False
             first = [x for x in first[1:] if not x == item]
             second = [x for x in second if not x == item]

@@ -1,0 +1,178 @@
+// Python files among others: modules that re-export, imports that go or stay, and a project's style.
+import { beforeAll, describe, expect, test } from 'vitest';
+import { prepare, SourceError } from '../../../src/index';
+import { convert, convertAmong, reasonsOf, scratch } from '../../support/product.mjs';
+
+beforeAll(() => prepare('a.py'));
+
+const among = (source, others = {}, options = {}) =>
+  convertAmong(
+    { 'pkg/test_a.py': source, 'pkg/__init__.py': '', 'setup.py': '', ...others },
+    options,
+  );
+const EQ = 'from nose.tools import eq_\n';
+
+describe('a name is followed', () => {
+  test.each([
+    ['a relative import', 'from .util import eq_\neq_(a, 1)\n', { 'pkg/util.py': EQ }],
+    ['a package', 'from . import eq_\neq_(a, 1)\n', { 'pkg/__init__.py': EQ }],
+    ['a module', 'from pkg import util\nutil.eq_(a, 1)\n', { 'pkg/util.py': EQ }],
+    ['a new name', 'from .util import same\nsame(a, 1)\n', { 'pkg/util.py': `${EQ}same = eq_\n` }],
+    [
+      'the later import',
+      `from numpy.testing import assert_equal\nfrom nose.tools import *\nassert_equal(a, 1)\n`,
+    ],
+    [
+      'two stars',
+      'from .a import *\neq_(a, 1)\n',
+      { 'pkg/a.py': 'from .b import *\n', 'pkg/b.py': EQ },
+    ],
+    ['a cycle', 'from .a import *\neq_(a, 1)\n', { 'pkg/a.py': `from .test_a import *\n${EQ}` }],
+    [
+      'a star whose __all__ leaves a namesake out',
+      `${EQ}from .a import *\neq_(a, 1)\n`,
+      { 'pkg/a.py': "__all__ = ['x']\ndef eq_(a, b): pass\n" },
+    ],
+    ["spec's keywords", 'from spec import eq_\neq_(result=a, expected=1)\n'],
+  ])('through %s', (_, source, others) => {
+    expect(among(source, others).code).toMatch(/^assert a == 1\n$/m);
+  });
+});
+
+test.each([
+  ['a namesake behind a star', `${EQ}from .a import *\neq_(a, 1)\n`, []],
+  ['a namesake in a module', 'from . import a\na.eq_(a, 1)\n', []],
+  ['a method', `${EQ}def f(self):\n    self.eq_(a, 1)\n`, []],
+  ['a star that cannot be read', `${EQ}from elsewhere import *\neq_(a, 1)\n`, ['not-understood']],
+  ['a module that cannot be read', 'from elsewhere import eq_\neq_(a, 1)\n', ['not-understood']],
+  ['a name that is bound nowhere', 'eq_(a, 1)\n', ['not-understood']],
+  [
+    'a global that is bound again',
+    `${EQ}def setup():\n    global eq_\n    from .a import eq_\ndef test():\n    eq_(a, 1)\n`,
+    ['not-understood'],
+  ],
+  ['a file that asks for it', `# nose2assert-ignore-file\n${EQ}eq_(a, 1)\n`, []],
+])('nothing changes for %s', (_, source, reasons) => {
+  const result = among(source, { 'pkg/a.py': 'def eq_(a, b): pass\n' });
+  expect([result.code, reasonsOf(result)]).toEqual([source, reasons]);
+});
+
+test.each([
+  ['another module takes it', `${EQ}eq_(a, 1)\n`, { 'pkg/b.py': 'from .test_a import eq_\n' }],
+  ['a star takes it', `${EQ}eq_(a, 1)\n`, { 'pkg/b.py': 'from .test_a import *\neq_(1, 1)\n' }],
+  ['__all__ lists it', `${EQ}__all__ = ['eq_']\neq_(a, 1)\n`],
+  ['a doctest uses it', `${EQ}eq_(a, 1)\ndef f():\n    """>>> eq_(1, 1)"""\n`],
+  ['its star gives a decorator', 'from nose.tools import *\neq_(a, 1)\n@nottest\ndef f(): pass\n'],
+  [
+    'its module does something',
+    'from .b import eq_\neq_(a, 1)\n',
+    { 'pkg/b.py': `${EQ}patch()\n` },
+  ],
+])('an import stays when %s', (_, source, others) => {
+  expect(among(source, others).code).toBe(source.replace('eq_(a, 1)', 'assert a == 1'));
+});
+
+describe('unittest', () => {
+  const suite = (head, base) =>
+    `${head}class T(${base}):\n    def test(self):\n        self.assertRaises(E, f)\n`;
+  const dialect = { dialect: 'unittest' };
+  const OVERRIDE = '    def assertRaises(self, *args): pass\n';
+
+  test.each([
+    ['import unittest\n', 'import unittest\n\nimport pytest\n'],
+    ['import unittest\n\nimport pkg\n', 'import unittest\n\nimport pytest\n\nimport pkg\n'],
+    [
+      'import unittest\n\nimport mock\nimport six\n',
+      'import unittest\n\nimport mock\nimport pytest\nimport six\n',
+    ],
+  ])('pytest joins its group after %j', (before, after) => {
+    const { code, notes } = among(suite(before, 'unittest.TestCase'), {}, dialect);
+    expect(code.split('class')[0]).toBe(after);
+    expect(notes).toEqual([{ kind: 'needs-pytest' }]);
+  });
+
+  test.each([
+    ['plain', '    pass\n', '', 'converted'],
+    ['overriding', OVERRIDE, '', 'not-understood'],
+    [
+      'plain, with an overriding subclass',
+      '    pass\n',
+      `from .test_a import T\nclass U(T):\n${OVERRIDE}`,
+      'not-understood',
+    ],
+  ])('a base in another module: %s', (_, body, subclass, reason) => {
+    const others = {
+      'pkg/base.py': `from unittest import TestCase\nclass Base(TestCase):\n${body}`,
+      'pkg/test_b.py': subclass,
+    };
+    expect(reasonsOf(among(suite('from .base import Base\n', 'Base'), others, dialect))).toEqual([
+      reason,
+    ]);
+  });
+});
+
+test.each([
+  [{}, 'assert compute(one, two) == [three, four]\n'],
+  [{ 'pyproject.toml': '[tool.black]\n' }, 'assert compute(one, two) == [three, four]\n'],
+  [{ 'pyproject.toml': '[tool.black' }, 'assert compute(one, two) == [three, four]\n'],
+  [
+    { 'pyproject.toml': '[tool.black]\nline-length = 36\n' },
+    'assert compute(one, two) == [\n    three,\n    four,\n]\n',
+  ],
+  [{ 'ruff.toml': 'line-length = 24\n' }, 'assert compute(\n    one, two\n) == [three, four]\n'],
+  [
+    { 'setup.cfg': '[flake8]\nmax-line-length = 36\n' },
+    'assert (compute(one, two)\n        == [three, four])\n',
+  ],
+])('lines follow %j', (others, expected) => {
+  expect(among(`${EQ}eq_(compute(one, two), [three, four])\n`, others).code).toBe(expected);
+});
+
+test('Python 2, tabs and form feeds come back as they were', () => {
+  const rest =
+    '\f\nprint >>out, `a`, ur"b"\nexec "c" in d\ntry:\n\traise E, 0777\nexcept E, e:\n\t';
+  expect(convert(`${EQ}x = 1\n${rest}eq_(a <> b, 1L)\n`, 'a.py').code).toBe(
+    `x = 1\n${rest}assert (a <> b) == 1L\n`,
+  );
+});
+
+test.each([
+  ['eq_(a, 1)\nx = (1 2)\n', /^a\.py:3:\d+: cannot be parsed/],
+  ['if a:\n    eq_(a, 1)\n  b\n', /^a\.py:4:3: cannot be parsed/],
+  [`eq_(${'['.repeat(3000)}${']'.repeat(3000)}, 1)\n`, /nested too deeply/],
+  [`eq_(a, 1)\n#${' '.repeat(11e6)}`, /too large/],
+])('bad input %# is refused by name', (source, message) => {
+  const attempt = () => convert(EQ + source, 'a.py');
+  expect(attempt).toThrow(SourceError);
+  expect(attempt).toThrow(message);
+});
+
+test('the command keeps an encoding, skips installed code, and names the new dependency', () => {
+  const source =
+    '# coding: latin-1\nfrom nose.tools import assert_raises\nassert_raises(E, f, "é")\n';
+  const installed = ['env/lib/a.py', 'lib/site-packages/a.py', '.tox/a.py'];
+  const folder = scratch({
+    'test_a.py': Buffer.from(source, 'latin1'),
+    'env/pyvenv.cfg': '',
+    ...Object.fromEntries(installed.map((name) => [name, source])),
+  });
+  expect(folder.run().output).toContain('pytest is now a dependency of: test_a.py');
+  expect(folder.read('test_a.py', 'latin1')).toBe(
+    '# coding: latin-1\nimport pytest\nwith pytest.raises(E):\n    f("é")\n',
+  );
+  for (const name of installed) expect(folder.read(name)).toBe(source);
+});
+
+test('the parser is loaded only for Python, and the library says when it is not', () => {
+  const script = `const { convert, convertAsync } = require('nose2assert');
+    const isLoaded = () => Object.keys(require.cache).some((path) => path.includes('tree-sitter'));
+    (async () => {
+      await convertAsync('ok_(a);', 'a.js');
+      console.log(isLoaded());
+      try { convert('', 'a.py'); } catch (error) { console.log(error.message); }
+      console.log((await convertAsync(${JSON.stringify(`${EQ}eq_(a, 1)`)}, 'a.py')).code, isLoaded());
+    })();`;
+  expect(scratch().link('nose2assert').node(['-e', script]).output).toMatch(
+    /^false\n.*await prepare.*\nassert a == 1 true\n$/,
+  );
+});
