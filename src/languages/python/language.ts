@@ -1,8 +1,11 @@
 import type { Language } from '../../model/language';
+import { runnerOption } from '../../model/options';
 import { STYLE_FILES } from './host/style';
 import { summarize, type PythonNote } from './notes';
 import { planCalls } from './plan';
 import { isInstalledCode } from './resolve/modules';
+import { concludeRunner } from './runner/conclude';
+import { withRunner } from './runner/plan';
 import { loadParser } from './syntax/parse';
 
 export const python: Language<PythonNote> = {
@@ -11,10 +14,14 @@ export const python: Language<PythonNote> = {
   editorIds: { python: '.py' },
   commentPrefix: '#',
   projectFiles: STYLE_FILES,
-  options: {},
+  options: { runner: runnerOption(['pytest']) },
   checkOptions: () => undefined,
   skipsFolder: isInstalledCode,
   load: loadParser,
-  plan: planCalls,
+  plan: (text, path, options, project) =>
+    withRunner(text, path, options, project, (code, file) =>
+      planCalls(code, file, options, project),
+    ),
+  conclude: concludeRunner,
   summarize,
 };
