@@ -9,6 +9,7 @@ import { softHelperNotes, summarize, type JavaScriptNote } from './notes';
 import { OPTIONS } from './options';
 import { planFile } from './plan';
 import { vocabularyOf } from './resolve/vocabulary';
+import { workspaceOf } from './resolve/workspace';
 
 function withModulesAsSeenFrom(file: string, options: Options, project: ProjectView): Options {
   const host = hostFor(project);
@@ -66,7 +67,7 @@ export const javascript: Language<JavaScriptNote> = {
   conclude: (files, project) => ({
     notes: [
       ...softHelperNotes(files),
-      ...unusedModules(files, project, hostFor(project)).map((path) => ({
+      ...unusedModules(files, workspaceOf(hostFor(project))).map((path) => ({
         path,
         note: { kind: 'unused-module' as const },
       })),

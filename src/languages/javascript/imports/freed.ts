@@ -4,6 +4,7 @@ import { cached } from '../../../model/collections';
 import { bindingOf, isReference, type Binding } from '../syntax/bindings';
 import { forEachChild } from '../syntax/children';
 import {
+  ancestor,
   contains,
   isFunction,
   isMember,
@@ -52,6 +53,18 @@ export interface Freed {
   dead: Map<Binding, t.Node[]>;
   /** Definitions that stay although nothing in the file uses them any more. */
   unused: Binding[];
+}
+
+/** What is declared inside a definition that goes needs no removing of its own. */
+function outermost({ removable, dead, unused }: Freed): Freed {
+  const gone = new Set([...dead.values()].flat());
+  const isOutside = ({ scope }: Binding): boolean =>
+    !gone.has(scope) && !ancestor(scope, (up) => gone.has(up));
+  return {
+    removable: new Set([...removable].filter(isOutside)),
+    dead: new Map([...dead].filter(([binding]) => isOutside(binding))),
+    unused: unused.filter(isOutside),
+  };
 }
 
 export class Freeing {
@@ -106,7 +119,7 @@ export class Freeing {
       if (isGone && !isNamed(source, 'require')) lose(source);
     };
     for (const call of calls) lose(calleeRoot(call));
-    return freed;
+    return outermost(freed);
   }
 
   /** By something other than the file's code: its JSDoc, its markup, `eval`, or another script. */

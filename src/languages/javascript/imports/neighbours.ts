@@ -1,16 +1,13 @@
 // The other scripts that share a classic script's global scope.
 import { dirname, join } from 'node:path';
 import type * as t from '@babel/types';
-import { cached } from '../../../model/collections';
-import type { Disk } from '../../../model/disk';
 import type { Range } from '../../../model/places';
-import { Walker } from '../../../system/walk';
 import type { Workspace } from '../resolve/workspace';
 import { lookup } from '../syntax/bindings';
 import { dottedName, isCall, isMember, parentOf, stringValue } from '../syntax/nodes';
-import { SOURCE_EXTENSION } from '../syntax/parse';
 import { PAGE_EXTENSION, eventHandlersOf, scriptBlocksOf } from '../syntax/script-blocks';
 import { SourceFile } from '../syntax/source-file';
+import { projectFilesOf } from './project-files';
 
 /** What workers and the shells of JavaScript engines run another script with. */
 export const SCRIPT_LOADERS = ['importScripts', '__loadScript', 'loadScript', 'load'];
@@ -23,32 +20,6 @@ export const scriptsLoadedBy = (file: SourceFile): string[] => [
     .filter((path) => path.endsWith('.js')),
   ...file.comments.flatMap(({ value }) => /^\s*META: script=(\S+)/.exec(value)?.[1] ?? []),
 ];
-
-const texts = new WeakMap<Workspace, Map<string, string>>();
-
-/** Each neighbour is searched for many names, by many files. */
-export function textOf(workspace: Workspace, path: string): string {
-  const known = cached(texts, workspace, () => new Map<string, string>());
-  return cached(known, path, () => workspace.textOf(path));
-}
-
-const MAX_NEAR_FOLDERS = 20;
-const nearFiles = new WeakMap<Workspace, Map<string, string[]>>();
-
-/** The sources in a file's folder and the first few below it. */
-export function filesNear(workspace: Workspace, disk: Disk, path: string): readonly string[] {
-  const folder = dirname(path);
-  return cached(
-    cached(nearFiles, workspace, () => new Map()),
-    folder,
-    () => {
-      const takesFile = (name: string): boolean => SOURCE_EXTENSION.test(name);
-      const walker = new Walker(disk, { takesFile, maxFolders: MAX_NEAR_FOLDERS });
-      if (disk.stat(folder)) walker.addFolder(folder);
-      return walker.files.map(({ realPath }) => realPath);
-    },
-  );
-}
 
 export const wordPattern = (name: string): RegExp =>
   new RegExp(`(?<![\\w$])${name.replaceAll('$', '\\$')}(?![\\w$])`);
@@ -96,7 +67,7 @@ export class Neighbours {
     const { workspace, file } = this;
     const word = wordPattern(name);
     const uses = (path: string, isNeighbour: boolean): boolean => {
-      const text = path === file.path ? '' : textOf(workspace, path);
+      const text = path === file.path ? '' : projectFilesOf(workspace).textOf(path);
       if (!text.includes(name) || !word.test(text)) return false;
       const other = workspace.open(path);
       if (!(other instanceof SourceFile)) return true;
@@ -106,10 +77,9 @@ export class Neighbours {
         : touchesGlobal(other, name);
     };
     if (this.paths.some((path) => uses(path, true))) return true;
-    const disk = workspace.host.project?.disk;
     // A frame can use its parent's functions, and lies near it.
     const groups = file.blocks
-      ? disk && [filesNear(workspace, disk, file.path)]
+      ? workspace.host.project && [projectFilesOf(workspace).near(file.path)]
       : workspace.host.globalSources?.(file.path);
     for (const group of groups ?? []) if (group.some((path) => uses(path, false))) return true;
     return !groups;
@@ -139,7 +109,7 @@ export class Neighbours {
   clashWith(name: string, isCopy: (code: string) => boolean): boolean {
     const word = wordPattern(name);
     return this.paths.some((path) => {
-      if (!word.test(textOf(this.workspace, path))) return false;
+      if (!word.test(projectFilesOf(this.workspace).textOf(path))) return false;
       const other = this.workspace.open(path);
       if (!(other instanceof SourceFile)) return true;
       const binding = lookup(name, other.program);

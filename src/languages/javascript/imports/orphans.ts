@@ -1,74 +1,43 @@
 // The modules of helpers that a run leaves without a user.
-import { basename, dirname, extname } from 'node:path';
-import type { PlannedFile, ProjectView } from '../../../model/language';
-import { isInside } from '../../../system/disk';
-import { Walker } from '../../../system/walk';
-import type { Host } from '../resolve/host';
-import { workspaceOf } from '../resolve/workspace';
+import { basename, extname } from 'node:path';
+import type { PlannedFile } from '../../../model/language';
+import type { Workspace } from '../resolve/workspace';
 import { SOURCE_EXTENSION } from '../syntax/parse';
-import { textOf } from './neighbours';
+import { projectFilesOf, specifiersIn } from './project-files';
 
 export interface ImportFacts {
-  /** The files that this one loaded, and no longer does. */
+  /** The files that this one no longer loads, once for each statement that went. */
   released: string[];
 }
 
-const MAX_SEARCHED_FOLDERS = 20_000;
-/** Manifests, runners' configs and scripts can name a file too. */
-const OTHER_USERS =
-  /^(package\.json|deno\.jsonc?|jsr\.json|Makefile|\.mocharc.*|mocha\.opts|.*\.(sh|gyp|bazel)|BUILD)$/;
-const SPECIFIER =
-  /\b(?:from|import|require|mock|requireActual|importActual)\s*\(?\s*['"`]([^'"`\n]+)['"`]/g;
-
-function filesAround(project: ProjectView, module: string): string[] {
-  const { disk } = project;
-  const marker = ['.git', 'package.json', 'deno.json', 'deno.jsonc']
-    .map((name) => disk.nearest(name, dirname(module)))
-    .find(Boolean);
-  const root = marker ? dirname(marker) : process.cwd();
-  if (!isInside(root, module)) return [];
-  const takesFile = (name: string): boolean =>
-    SOURCE_EXTENSION.test(name) || OTHER_USERS.test(name);
-  const walker = new Walker(disk, { takesFile, maxFolders: MAX_SEARCHED_FOLDERS });
-  walker.addFolder(root);
-  return walker.files.map(({ realPath }) => realPath);
-}
-
-export function unusedModules(
-  files: readonly PlannedFile[],
-  project: ProjectView,
-  host: Host,
-): string[] {
+export function unusedModules(files: readonly PlannedFile[], workspace: Workspace): string[] {
   const releasedBy = new Map(
     files.map(({ path, facts }) => [
       path,
       (facts as Partial<ImportFacts> | undefined)?.released ?? [],
     ]),
   );
-  const workspace = workspaceOf(host);
-  const hasUser = (module: string, paths: readonly string[]): boolean => {
+  const project = projectFilesOf(workspace);
+  const isUsedBy = (module: string, path: string): boolean => {
+    if (path === module) return false;
     const name = basename(module);
-    const stem = basename(module, extname(module));
-    return paths.some((path) => {
-      if (path === module) return false;
-      const text = textOf(workspace, path);
-      const specifiers = SOURCE_EXTENSION.test(path)
-        ? [...text.matchAll(SPECIFIER)].map(([, specifier]) => specifier!)
-        : undefined;
-      if (!specifiers) return text.includes(name) || text.includes(`/${stem}`);
-      const loads = specifiers.filter((specifier) => host.resolve(specifier, path) === module);
-      const released = releasedBy.get(path)?.filter((one) => one === module) ?? [];
-      // A name in any other string may be a script tag, a worker or a setup file.
-      const mentions = (all: string): number => all.split(`/${name}`).length - 1;
-      return loads.length > released.length || mentions(text) > mentions(specifiers.join(' '));
-    });
+    const text = project.textOf(path);
+    if (!SOURCE_EXTENSION.test(path))
+      return text.includes(name) || text.includes(`/${basename(module, extname(module))}`);
+    const specifiers = specifiersIn(text);
+    const loads = specifiers.filter((one) => workspace.host.resolve(one, path) === module);
+    const released = releasedBy.get(path)?.filter((one) => one === module) ?? [];
+    // Its name in any other string may be a script tag, a worker or a setup file.
+    const mentions = (all: string): number => all.replace(/['"`]/g, '/').split(`/${name}`).length;
+    const isNamed = text.includes(name) && mentions(text) > mentions(`/${specifiers.join('/')}`);
+    return loads.length > released.length || isNamed;
   };
-  const candidates = [...new Set([...releasedBy.values()].flat())].filter(
-    (module) => !/[\\/]node_modules[\\/]/.test(module) && !hasUser(module, [...releasedBy.keys()]),
-  );
-  let around: string[] = [];
-  return candidates.filter((module) => {
-    if (!around.includes(module)) around = filesAround(project, module);
-    return around.includes(module) && !hasUser(module, around);
+  // The files that did use it are the likeliest to go on doing so.
+  const likeliest = files.filter(({ findings }) => findings.length).map(({ path }) => path);
+  return [...new Set([...releasedBy.values()].flat())].filter((module) => {
+    const isUser = (path: string): boolean => isUsedBy(module, path);
+    if (!workspace.roles.servesTests(module) || likeliest.some(isUser)) return false;
+    const around = project.around(module);
+    return around.includes(module) && !around.some(isUser);
   });
 }

@@ -2,14 +2,14 @@
 import { dirname, join } from 'node:path';
 import { cached } from '../../../model/collections';
 import type { Disk } from '../../../model/disk';
-import { Walker } from '../../../system/walk';
 import { DENO_MODULE } from '../dialects/deno';
 import { isWebPlatformTest } from '../dialects/detect';
 import type { Workspace } from '../resolve/workspace';
 import { ancestor, isCall, isFunction, parentOf } from '../syntax/nodes';
 import type { SourceFile } from '../syntax/source-file';
 import { modulesLoadedBy, requireCalls } from './loads';
-import { scriptsLoadedBy, textOf } from './neighbours';
+import { scriptsLoadedBy } from './neighbours';
+import { projectFilesOf } from './project-files';
 
 /**
  * `node` can load `node:assert`. `modules` can import, but not from Node: Deno, a browser, a bundle.
@@ -80,18 +80,18 @@ function isDenoProject(disk: Disk, path: string): boolean {
 const shellFolders = new WeakMap<Workspace, Map<string, boolean>>();
 
 /** In an engine's own suite, many tests use nothing but the language. Those beside them tell. */
-function isAmongShellScripts(workspace: Workspace, disk: Disk, path: string): boolean {
+function isAmongShellScripts(workspace: Workspace, path: string): boolean {
   const folder = dirname(path);
+  const project = projectFilesOf(workspace);
   return cached(
     cached(shellFolders, workspace, () => new Map()),
     folder,
-    () => {
-      const walker = new Walker(disk, { takesFile: (name) => name.endsWith('.js'), maxFolders: 1 });
-      if (disk.stat(folder)) walker.addFolder(folder);
-      return walker.files
+    () =>
+      project
+        .near(path)
+        .filter((one) => dirname(one) === folder)
         .slice(0, MAX_SIBLINGS)
-        .some(({ realPath }) => SHELL_TEXT.test(textOf(workspace, realPath)));
-    },
+        .some((one) => SHELL_TEXT.test(project.textOf(one))),
   );
 }
 
@@ -120,8 +120,11 @@ class Evidence {
   }
 
   get isInPage(): boolean {
-    const [page] = this.workspace.host.pagesLoading?.(this.file.path) ?? [];
-    return page !== undefined;
+    const { workspace, file } = this;
+    if (file.isTypeScript) return false;
+    const [page] = workspace.host.pagesLoading?.(file.path) ?? [];
+    const isModule = file.program.sourceType === 'module';
+    return page !== undefined || (isModule && projectFilesOf(workspace).isModuleOfPage(file.path));
   }
 
   /** What only a script without modules does. */
@@ -151,9 +154,7 @@ class Evidence {
     if (around.some((name) => BROWSER_RUNNER.test(name))) return true;
     if ([...around, ...this.modules].some((name) => NODE_RUNNER.test(name))) return false;
     if (uses(file, 'document', 'window')) return true;
-    return (
-      disk !== undefined && !file.usesCommonJs && isAmongShellScripts(workspace, disk, file.path)
-    );
+    return !file.usesCommonJs && isAmongShellScripts(workspace, file.path);
   }
 }
 
@@ -170,7 +171,7 @@ export function platformOf(
   const evidence = new Evidence(workspace, file, homes);
   if (evidence.isDeno) return 'modules';
   if (isModule || needsRequire(file))
-    return evidence.isOutsideNode || (evidence.isInPage && !loadsFromNode(file))
+    return evidence.isOutsideNode || (!loadsFromNode(file) && evidence.isInPage)
       ? 'modules'
       : 'node';
   return evidence.isScript || evidence.isOutsideNode || evidence.isInPage ? 'script' : 'node';
