@@ -15,7 +15,7 @@ export type Narrowed = Fact & { reference: t.Node };
 
 const TYPE_GUARD = /^(is|has)[A-Z_]/;
 
-const isNullish = (node: t.Node): boolean => isOnly(kindsOf(node), NULLISH);
+export const isNullish = (node: t.Node): boolean => isOnly(kindsOf(node), NULLISH);
 
 /** `never`, `null` or `never[]` may be all that remains, and these have no members to use. */
 export const mayLeaveNothing = ({ is }: Fact): boolean =>

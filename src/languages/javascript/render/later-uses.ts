@@ -1,9 +1,10 @@
 // Whether one use of a reference still compiles when its type is narrower, or wider, than it was.
 import type * as t from '@babel/types';
 import { OBJECT, isOnly, kindsOf } from '../operands/kinds';
-import { isWriteTarget } from '../syntax/bindings';
+import { bindingOf, isWriteTarget } from '../syntax/bindings';
 import {
   EQUALITY_OPERATORS,
+  ancestor,
   isCall,
   isFunction,
   isMember,
@@ -29,6 +30,12 @@ function isConsumed(expression: t.Node, assertions: Assertions): boolean {
   return user.type === 'ExpressionStatement' || assertions.has(user);
 }
 
+/** A variable that starts with the narrow type could not be given the rest later. */
+function startsVariable(expression: t.Node): boolean {
+  const holder = ancestor(expression, (up) => /Declarator$|Statement$/.test(up.type));
+  return holder?.type === 'VariableDeclarator' && bindingOf(holder.id)?.isConstant === false;
+}
+
 function harmToArgument(
   use: t.Node,
   call: Call,
@@ -43,7 +50,7 @@ function harmToArgument(
     return clashes ? 'adapts' : 'none';
   }
   // A generic function would carry the narrow type into its result, or into a callback.
-  if (!mayBeEmpty && onlyHelps(fact)) return 'none';
+  if (!mayBeEmpty && onlyHelps(fact)) return unless(!startsVariable(call));
   return unless(isConsumed(call, assertions) && !call.arguments.some(isFunction));
 }
 
@@ -71,17 +78,10 @@ export function harmTo(use: t.Node, fact: Fact, mayBeEmpty: boolean, assertions:
       if (EQUALITY_OPERATORS.has(parent.operator))
         return unless(!rulesOut(fact, parent.left === use ? parent.right : parent.left));
       return unless(!mayBeEmpty && (onlyHelps(fact) || !/^in/.test(parent.operator)));
-    case 'VariableDeclarator':
-      // A variable that starts with the narrow type could not be given the rest later.
-      return unless(
-        onlyHelps(fact) &&
-          !mayBeEmpty &&
-          (parentOf(parent) as t.VariableDeclaration).kind !== 'let',
-      );
     case 'SwitchStatement':
       return unless(fact.is === 'present' && !mayBeEmpty);
     default:
-      return unless(onlyHelps(fact) && !mayBeEmpty);
+      return unless(onlyHelps(fact) && !mayBeEmpty && !startsVariable(use));
   }
 }
 

@@ -3,14 +3,11 @@
 import type * as t from '@babel/types';
 import { cached, firstIndexWhere } from '../../../model/collections';
 import type { TypeFacts } from '../operands/type-facts';
-import { bindingOf, isReference, type Binding } from '../syntax/bindings';
-import { someNode } from '../syntax/children';
+import { bindingOf } from '../syntax/bindings';
 import {
   EQUALITY_OPERATORS,
   ancestor,
-  contains,
   dottedName,
-  enclosingBody,
   isCall,
   isMember,
   keyName,
@@ -20,12 +17,11 @@ import {
 } from '../syntax/nodes';
 import type { SourceFile } from '../syntax/source-file';
 import type { Assertions } from './assertions';
-import { mayLeaveNothing, onlyHelps, rulesOut, type Fact, type Narrowed } from './facts';
+import { isNullish, mayLeaveNothing, onlyHelps, rulesOut, type Fact, type Narrowed } from './facts';
 import { harmTo, takesAnyType, type Harm } from './later-uses';
 import { flowOf, isResetFor, isSeenFrom, reachOf } from './reach';
 import { References } from './references';
 
-const LOOP = /^(For\w*|(Do)?While)Statement$/;
 const DISCRIMINANT = /^(_*(kind|type|tag|typename)|status|state|ok|done|success|valid|error)$/;
 const BRANCHING =
   /^(UnaryExpression|LogicalExpression|\w*(If|While|Switch)Statement|ConditionalExpression)$/;
@@ -95,67 +91,15 @@ export class Narrowing {
 
   /** Whether earlier code may have narrowed the reference to a type that excludes `other`. */
   isStale(reference: t.Node, other: t.Node, call: Call): boolean {
-    const uses = this.references.usesOf(reference);
-    if (!uses || !rulesOut({ is: 'anything' }, other)) return false;
-    const earlier = cached(this.narrowingUses, uses, () =>
-      uses.filter((use) => assignedAt(use) || this.mayNarrow(use)),
+    return (
+      rulesOut({ is: 'anything' }, other) &&
+      this.factsBefore(reference, call).some((fact) => rulesOut(fact, other))
     );
-    const count = firstIndexWhere(earlier, (use) => use.start! >= call.start!);
-    for (let index = count - 1; index >= 0; index--) {
-      if (count - index > MAX_USES) return true;
-      const use = earlier[index]!;
-      if (reachOf(use, uses) <= call.start! || !isSeenFrom(reference, flowOf(use))) continue;
-      if (this.factsAt(use).some((fact) => rulesOut(fact, other))) return true;
-      if (isResetFor(use, call)) break;
-    }
-    return false;
   }
 
-  /**
-   * In a loop, TypeScript infers `const out = f(narrowed)` by looking at every assertion in the body.
-   * A generic one that mentions `out` then needs the very type being inferred, which is error 7022.
-   */
-  isCircular(call: Call): boolean {
-    const body = enclosingBody(call);
-    const loopAround = (node: t.Node): t.Node | undefined => {
-      const nearest = ancestor(node, (up) => up === body || LOOP.test(up.type));
-      return nearest === body ? undefined : nearest;
-    };
-    if (!loopAround(call)) return false;
-    const seen = new Set<Binding>();
-    const dependsOnFlow = (code: t.Node, loop: t.Node | undefined): boolean =>
-      someNode(code, (node) => {
-        const binding =
-          node.type === 'Identifier' && isReference(node) ? bindingOf(node) : undefined;
-        if (!binding) return false;
-        if (loop && !contains(loop, binding.id)) return this.mayBeNarrowed(binding, loop);
-        const { init } = binding.declaration as t.VariableDeclarator;
-        const home =
-          init &&
-          !binding.id.typeAnnotation &&
-          !seen.has(binding) &&
-          contains(body, binding.id) &&
-          loopAround(binding.id);
-        seen.add(binding);
-        return Boolean(home && contains(home, call) && dependsOnFlow(init, home));
-      });
-    return call.arguments.some((argument) => dependsOnFlow(argument, undefined));
-  }
-
-  private mayBeNarrowed(binding: Binding, loop: t.Node): boolean {
-    const { init } = binding.declaration as t.VariableDeclarator;
-    if (binding.kind !== 'variable' && binding.kind !== 'parameter') return false;
-    if (
-      !binding.isConstant ||
-      (init && binding.id.typeAnnotation) ||
-      (init?.type === 'ArrayExpression' && !init.elements.length)
-    )
-      return true;
-    return binding.references.some((reference) => {
-      let use = reference;
-      while (isMember(parentOf(use))) use = parentOf(use)!;
-      return reference.start! < loop.start! && this.mayNarrow(use);
-    });
+  /** Whether the compiler may still believe that the reference is `null` or `undefined`. */
+  isHeldNullish(reference: t.Node, call: Call): boolean {
+    return this.factsBefore(reference, call).some(({ is }) => is === 'nullish');
   }
 
   /** A constant with a literal type has nothing left to narrow. */
@@ -175,6 +119,24 @@ export class Narrowing {
     return this.types
       ? this.types.isUnion(rangeOf(reference.object))
       : DISCRIMINANT.test(keyName(reference) ?? '');
+  }
+
+  private factsBefore(reference: t.Node, call: Call): Fact[] {
+    const uses = this.references.usesOf(reference);
+    if (!uses) return [];
+    const earlier = cached(this.narrowingUses, uses, () =>
+      uses.filter((use) => assignedAt(use) || this.mayNarrow(use)),
+    );
+    const count = firstIndexWhere(earlier, (use) => use.start! >= call.start!);
+    const facts: Fact[] = [];
+    for (let index = count - 1; index >= 0; index--) {
+      if (count - index > MAX_USES) return [...facts, { is: 'anything' }];
+      const use = earlier[index]!;
+      if (reachOf(use, uses) <= call.start! || !isSeenFrom(reference, flowOf(use))) continue;
+      facts.push(...this.factsAt(use));
+      if (isResetFor(use, call)) break;
+    }
+    return facts;
   }
 
   /** The uses that would see what the call narrows. Nothing if they are too many to look at. */
@@ -209,9 +171,9 @@ export class Narrowing {
   private mayContradict(use: t.Node, fact: Fact): boolean {
     if (assignedAt(use) || !this.mayNarrow(use)) return false;
     const parent = parentOf(use)!;
-    // A legacy call looks after what it narrows itself, but only a truth test narrows without a clash.
+    // A legacy `===` with another value gives way, but a truth test or a second `!==` does not.
     if (this.assertions.isLegacy(parent))
-      return !onlyHelps(fact) && (parent as Call).arguments.length === 1;
+      return fact.is === 'unequal' || (!onlyHelps(fact) && (parent as Call).arguments.length === 1);
     return !onlyHelps(fact) || parent.type === 'UnaryExpression';
   }
 
@@ -221,7 +183,7 @@ export class Narrowing {
     return this.assertions.has(holder) ? holder : undefined;
   }
 
-  private mayNarrow(use: t.Node): boolean {
+  mayNarrow(use: t.Node): boolean {
     if (assignedAt(use)) return this.factsAt(use).length > 0;
     const parent = parentOf(use)!;
     if (isCall(parent)) return parent.callee !== use && this.assertions.has(parent);
@@ -234,7 +196,8 @@ export class Narrowing {
 
   private factsAt(use: t.Node): Fact[] {
     const assigned = assignedAt(use);
-    if (assigned) return narrowsByAssignment(use, assigned) ? [{ is: 'equal', to: assigned }] : [];
+    if (assigned && !narrowsByAssignment(use, assigned)) return [];
+    if (assigned) return [isNullish(assigned) ? { is: 'nullish' } : { is: 'equal', to: assigned }];
     const assertion = this.assertionAround(use);
     return assertion
       ? this.assertions.narrowedAt(assertion).filter(({ reference }) => this.isSame(reference, use))

@@ -28,6 +28,7 @@ import {
 import { fill, pieceNumber, shapeOf } from '../syntax/shape';
 import type { SourceFile } from '../syntax/source-file';
 import { Assertions, type LegacyCall } from './assertions';
+import { isCircular } from './circular';
 import { declaredType } from './declared-types';
 import { narrowedBy, type Narrowed } from './facts';
 import type { Harm } from './later-uses';
@@ -99,7 +100,7 @@ export class TypeScriptForms {
   /** Nothing if the check would not narrow as the helper did, and later code needs that. */
   assess(check: string, typed: TypedCall): Assessment | undefined {
     const { call, pieces, narrows } = typed;
-    const text = this.withDemandsMet(check, pieces);
+    const text = this.withDemandsMet(check, typed);
     const { root } = shapeOf(text);
     const isMethod = NARROWING_METHOD.test(text);
     const subject =
@@ -121,7 +122,8 @@ export class TypeScriptForms {
       isStatement(call) &&
       (narrows === 'condition' || this.narrowing.isReliedOn(promised, call));
     const isPromised = ({ reference }: Narrowed): boolean =>
-      mustNarrow && (narrows === 'condition' || this.narrowing.isSame(reference, promised));
+      narrows === 'condition' ||
+      (narrows === 'operand' && this.narrowing.isSame(reference, promised!));
     if (mustNarrow && narrows === 'operand' && !narrowed.some(isPromised)) return undefined;
 
     const harms = narrowed.map((one) => (isPromised(one) ? 'none' : this.harmOf(one, call)));
@@ -130,7 +132,7 @@ export class TypeScriptForms {
       narrowed,
       harm: worstOf(harms),
       clashes: this.mayNotOverlap(root, typed),
-      isCircular: isMethod && !narrows && isStatement(call) && this.narrowing.isCircular(call),
+      isCircular: isMethod && !narrows && isStatement(call) && isCircular(call, (use) => this.narrowing.mayNarrow(use)),
       mustNarrow,
     };
   }
@@ -177,7 +179,7 @@ export class TypeScriptForms {
   }
 
   /** The helper took `number | undefined` or `unknown`, which `<` and `.test` do not. */
-  private withDemandsMet(check: string, pieces: readonly Piece[]): string {
+  private withDemandsMet(check: string, { call, pieces }: TypedCall): string {
     const casts = new Map<string, string>();
     const { free } = shapeOf(check);
     const isGuarded = /typeof \$\d+ ===/.test(check);
@@ -187,6 +189,8 @@ export class TypeScriptForms {
       if (!demand || (isGuarded && check.includes(`typeof ${hole.name} `))) continue;
       const { kinds, isUnknown } = this.typeOf(node);
       if (isUnknown) casts.set(hole.name, `${hole.name} as ${demand}`);
+      else if (demand === 'any' && this.narrowing.isHeldNullish(node, call))
+        casts.set(hole.name, `${hole.name} as any`);
       else if (kinds & NULLISH) casts.set(hole.name, `${hole.name}!`);
     }
     const { root } = shapeOf(check);
@@ -194,7 +198,7 @@ export class TypeScriptForms {
       (node) => node?.type === 'BinaryExpression' && node.operator === 'instanceof',
     ) as t.BinaryExpression | undefined;
     const instance = tested && pieces[pieceNumber(tested.left) ?? -1]?.node;
-    if (instance && isOnly(this.typeOf(instance).kinds, PRIMITIVE))
+    if (instance && (isOnly(this.typeOf(instance).kinds, PRIMITIVE) || this.narrowing.isHeldNullish(instance, call)))
       casts.set(dottedName(tested.left)!, `${dottedName(tested.left)} as unknown`);
     return casts.size ? fill(check, (name) => casts.get(name)) : check;
   }
