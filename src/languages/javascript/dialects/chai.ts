@@ -71,6 +71,3 @@ export function chaiMember(method: string): Member {
     return { meaning: deepMeanings.get(method), isLegacy: false };
   return { meaning: chai.meanings.get(method) ?? new Refusal('no-raw-form'), isLegacy: true };
 }
-
-export const chaiMeaning = (method: string): Member['meaning'] =>
-  chaiMember(method).isLegacy ? chaiMember(method).meaning : undefined;

@@ -1,6 +1,7 @@
 // Deno's @std/assert.
 import { cached } from '../../../model/collections';
 import { Refusal } from '../../../model/reasons';
+import { fromLibrary } from '../meaning/borrowed';
 import {
   about,
   absent,
@@ -29,7 +30,6 @@ import {
 } from '../meaning/table';
 import { FINITE, Kind, definingExpression } from '../operands/kinds';
 import type { Operand } from '../operands/operand';
-import { provided } from '../syntax/shape';
 import { bindingOf } from '../syntax/bindings';
 import { dottedName } from '../syntax/nodes';
 import { callOf, sameValueForms, valueForms, type Sense } from './equality';
@@ -41,7 +41,7 @@ const narrowing = (meaning: Meaning): Meaning => varied(meaning, { narrows: 'ope
 const isLeftOut = (operand: Operand | undefined): boolean =>
   !operand || operand.kinds === Kind.undefined;
 
-const EQUAL = provided('isDeepStrictEqual');
+const EQUAL = fromLibrary('deno', 'equal');
 
 /** How a release of the library differs from the newest. */
 interface Behaviour {

@@ -8,7 +8,8 @@ const HARNESS_GLOBALS = [
   ...'async_test promise_test promise_setup generate_tests step_timeout add_completion_callback'.split(
     ' ',
   ),
-  ...namesOf(wpt).filter((name) => !hasName(nose, name)),
+  // Many a home-made harness has an `assert_throws` too.
+  ...namesOf(wpt).filter((name) => !hasName(nose, name) && name !== 'assert_throws'),
 ];
 
 /** The harness takes `test(body, name)`; other runners take the name first. */

@@ -9,11 +9,13 @@ import {
   isBoolean,
   isFinite,
   isNumber,
+  isObject,
   itemTypeFits,
 } from '../meaning/guards';
 import type { Meaning } from '../meaning/meaning';
 import { byName, plainRow, row, when, type Dialect } from '../meaning/table';
 import { Kind } from '../operands/kinds';
+import { keyName } from '../syntax/nodes';
 import { sameValueForms } from './equality';
 
 // The harness orders a number only against numbers, and a bigint against bigints, where `<` would convert.
@@ -41,6 +43,16 @@ const between = (condition: string, predicate: string): Meaning =>
 
 // `includes` also finds NaN, and `undefined` in a hole.
 const foundAlike = about('a', ({ kinds }) => !(kinds & (Kind.nan | Kind.undefined)));
+
+const hasOnlyName = about('like', ({ node }) => {
+  const [only, more] = node?.type === 'ObjectExpression' ? node.properties : [];
+  return (
+    !more &&
+    only?.type === 'ObjectProperty' &&
+    keyName(only) === 'name' &&
+    only.value.type === 'StringLiteral'
+  );
+});
 
 export const wpt: Dialect = {
   name: 'wpt',
@@ -80,6 +92,12 @@ export const wpt: Dialect = {
         'assert.throws(f, (error) => error.constructor === E && error.name === E.name)',
       ),
       'throwsOfType(E, f)',
+    ),
+    // Older harnesses. A string in first place is a DOMException's code, which needs their tables.
+    assert_throws: row(
+      'like, f',
+      when(hasOnlyName, 'assert.throws(f, like)'),
+      when(isObject('like'), 'throwsNamedLike(like, f)'),
     ),
     assert_throws_exactly: row(
       'value, f',

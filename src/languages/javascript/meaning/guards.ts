@@ -4,6 +4,7 @@ import {
   FINITE,
   Kind,
   NUMBER,
+  OBJECT,
   PRIMITIVE,
   definingExpression,
   globalName,
@@ -39,6 +40,7 @@ export const isFinite = ofKind(FINITE);
 export const isArray = ofKind(Kind.array);
 export const isKeyed = ofKind(Kind.set | Kind.map);
 export const isRegExp = ofKind(Kind.regExp);
+export const isObject = ofKind(OBJECT);
 export const isPlainObject = ofKind(Kind.plainObject);
 
 export const given = (name: string): Guard => about(name, () => true);

@@ -30,6 +30,8 @@ export interface OwnPredicate {
   name: string;
   params: { name: string; fallback?: string }[];
   condition: string;
+  /** Statements to write in place of `return condition`. */
+  body?: string;
 }
 
 /** A meaning applied to one call's arguments. The first form that fits is written. */

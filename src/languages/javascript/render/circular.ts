@@ -21,8 +21,7 @@ export function isCircular(call: Call, mayNarrow: MayNarrow): boolean {
   const seen = new Set<Binding>();
   const dependsOnFlow = (code: t.Node, loop: t.Node | undefined): boolean =>
     someNode(code, (node) => {
-      const binding =
-        node.type === 'Identifier' && isReference(node) ? bindingOf(node) : undefined;
+      const binding = node.type === 'Identifier' && isReference(node) ? bindingOf(node) : undefined;
       if (!binding) return false;
       if (loop && !contains(loop, binding.id)) return mayBeNarrowed(binding, loop, mayNarrow);
       const { init } = binding.declaration as t.VariableDeclarator;
@@ -53,4 +52,3 @@ function mayBeNarrowed(binding: Binding, loop: t.Node, mayNarrow: MayNarrow): bo
     return reference.start! < loop.start! && mayNarrow(use);
   });
 }
-

@@ -56,6 +56,13 @@ export function rulesOut(fact: Fact, other: t.Node): boolean {
   }
 }
 
+/** Whether some type is sure to be left when both facts hold. */
+export function agrees(earlier: Fact, later: Fact): boolean {
+  if (later.is === 'equal') return !rulesOut(earlier, later.to);
+  if (later.is === 'present') return earlier.is !== 'nullish';
+  return onlyHelps(earlier) && onlyHelps(later);
+}
+
 type Resolve = (node: t.Node) => t.Node;
 
 function fromComparison(

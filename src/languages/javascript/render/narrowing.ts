@@ -17,7 +17,15 @@ import {
 } from '../syntax/nodes';
 import type { SourceFile } from '../syntax/source-file';
 import type { Assertions } from './assertions';
-import { isNullish, mayLeaveNothing, onlyHelps, rulesOut, type Fact, type Narrowed } from './facts';
+import {
+  agrees,
+  isNullish,
+  mayLeaveNothing,
+  onlyHelps,
+  rulesOut,
+  type Fact,
+  type Narrowed,
+} from './facts';
 import { harmTo, takesAnyType, type Harm } from './later-uses';
 import { flowOf, isResetFor, isSeenFrom, reachOf } from './reach';
 import { References } from './references';
@@ -71,7 +79,10 @@ export class Narrowing {
       return 'none';
     const later = this.reachedUses(reference, call);
     if (!later) return 'breaks';
-    let mayBeEmpty = mayLeaveNothing(narrowed);
+    let mayBeEmpty =
+      mayLeaveNothing(narrowed) ||
+      (later.length > 0 &&
+        this.factsBefore(reference, call).some((fact) => !agrees(fact, narrowed)));
     const harms = later.map((use) => {
       const harm = harmTo(use, narrowed, mayBeEmpty, this.assertions);
       // A second test of the same thing may contradict this one.

@@ -176,7 +176,7 @@ class CallRenderer {
       (name) => names.get(name) ?? name,
     );
     if (!parts) return new Refusal('comment');
-    const assert = chosen ?? { name: names.get(standIn!)!, isNew: false };
+    const assert = chosen ?? { name: names.get(standIn!)! };
     return { parts, assert, supplies, comparesDeeply: /[dD]eepStrictEqual/.test(check) };
   }
 

@@ -79,21 +79,11 @@ export class TypeScriptForms {
 
   constructor(
     private readonly file: SourceFile,
-    legacy: readonly LegacyCall[] | ReadonlyMap<t.Node, boolean>,
+    legacy: readonly LegacyCall[],
     private readonly types: TypeFacts | undefined,
     private readonly checksIndexedAccess: boolean,
   ) {
-    this.assertions = new Assertions(
-      'get' in legacy
-        ? [...legacy].map(
-            ([call, narrows]) =>
-              ({
-                call,
-                helper: { narrows: narrows ? 'operand' : undefined, meaning: { forms: [] } },
-              }) as unknown as LegacyCall,
-          )
-        : legacy,
-    );
+    this.assertions = new Assertions(legacy);
     this.narrowing = new Narrowing(file, this.assertions, types);
   }
 
@@ -132,7 +122,11 @@ export class TypeScriptForms {
       narrowed,
       harm: worstOf(harms),
       clashes: this.mayNotOverlap(root, typed),
-      isCircular: isMethod && !narrows && isStatement(call) && isCircular(call, (use) => this.narrowing.mayNarrow(use)),
+      isCircular:
+        isMethod &&
+        !narrows &&
+        isStatement(call) &&
+        isCircular(call, (use) => this.narrowing.mayNarrow(use)),
       mustNarrow,
     };
   }
@@ -198,7 +192,11 @@ export class TypeScriptForms {
       (node) => node?.type === 'BinaryExpression' && node.operator === 'instanceof',
     ) as t.BinaryExpression | undefined;
     const instance = tested && pieces[pieceNumber(tested.left) ?? -1]?.node;
-    if (instance && (isOnly(this.typeOf(instance).kinds, PRIMITIVE) || this.narrowing.isHeldNullish(instance, call)))
+    if (
+      instance &&
+      (isOnly(this.typeOf(instance).kinds, PRIMITIVE) ||
+        this.narrowing.isHeldNullish(instance, call))
+    )
       casts.set(dottedName(tested.left)!, `${dottedName(tested.left)} as unknown`);
     return casts.size ? fill(check, (name) => casts.get(name)) : check;
   }

@@ -184,6 +184,16 @@ export function throwsOfType(type: unknown, run: unknown): boolean {
   return false;
 }
 
+export function throwsNamedLike(expected: unknown, run: unknown): boolean {
+  try {
+    (run as () => unknown)();
+  } catch (error) {
+    const isNamed = typeof error === 'object' && error !== null && 'name' in error;
+    return isNamed && (error as Error).name === (expected as Error).name;
+  }
+  return false;
+}
+
 export function throwsValue(expected: unknown, run: unknown): boolean {
   try {
     (run as () => unknown)();

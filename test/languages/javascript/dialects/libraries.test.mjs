@@ -62,6 +62,17 @@ const TODAYS_ORDERINGS = {
   assert_between_exclusive: ordered((a, low, high) => low < a && a < high),
 };
 
+/** That copy is also too new to have this one. */
+function assert_throws(like, run) {
+  let thrown;
+  try {
+    run();
+  } catch (error) {
+    thrown = error;
+  }
+  if (thrown?.name !== like.name) throw new Error('not thrown');
+}
+
 const BY_PARAMS = {
   a: product(ANY),
   'a b': product(ANY, ANY),
@@ -96,16 +107,18 @@ for (const name of ['less_than', 'less_than_equal', 'greater_than', 'greater_tha
 for (const name of ['isAtLeast', 'isBelow', 'isAtMost']) BY_NAME[name] = BY_NAME.isAbove;
 
 describe.each([
-  { dialect: 'wpt', prefix: '', helpers: { ...harness(), ...TODAYS_ORDERINGS } },
+  { dialect: 'wpt', prefix: '', helpers: { ...harness(), ...TODAYS_ORDERINGS, assert_throws } },
   { dialect: 'node', prefix: 'assert.', prelude: "const assert = require('node:assert');" },
   { dialect: 'node', prefix: 'assert.', prelude: "const assert = require('node:assert/strict');" },
   { dialect: 'chai', prefix: 'assert.', prelude: "const { assert } = require('chai');" },
 ])('$dialect $prelude', ({ dialect, prefix, prelude, helpers }) => {
   test.each([...DIALECTS[dialect].meanings])('%s', (name, { params }) => {
-    const calls = spellings(
-      prefix + name,
-      BY_NAME[name] ?? BY_PARAMS[params.slice(0, -1).join(' ')],
-    );
+    const calls =
+      name === 'assert_throws'
+        ? product(["{ name: 'TypeError' }", 'new TypeError()'], THROWERS).map(
+            (args) => `${name}(${args})`,
+          )
+        : spellings(prefix + name, BY_NAME[name] ?? BY_PARAMS[params.slice(0, -1).join(' ')]);
     const expected = runProgram(programOf(calls, prelude), helpers);
     expect([...new Set(expected)].sort()).toEqual(
       name === 'assert_unreached' ? [false] : [false, true],

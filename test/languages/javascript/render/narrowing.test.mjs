@@ -33,15 +33,34 @@ interface Store { n: number; open: boolean; mode: 'a' | 'b'; last: Item | undefi
 
 /** What each subject can be compared with, and what else a test may do with it. */
 const SUBJECTS = [
-  { names: ['c.n', 'n'], values: ['0', '1', '2'], uses: ['use(%.toFixed())', 'assert_greater(%, 0)', '%++'] },
+  {
+    names: ['c.n', 'n'],
+    values: ['0', '1', '2'],
+    uses: ['use(%.toFixed())', 'assert_greater(%, 0)', '%++'],
+  },
   { names: ['c.open', 'open'], values: ['true', 'false'], uses: ['use(%.valueOf())'] },
-  { names: ['c.mode', 'mode'], values: ["'a'", "'b'"], uses: ['use(%.length)', "switch (%) { case 'a': }", "use(% as 'b')"] },
+  {
+    names: ['c.mode', 'mode'],
+    values: ["'a'", "'b'"],
+    uses: ['use(%.length)', "switch (%) { case 'a': }", "use(% as 'b')"],
+  },
   {
     names: ['c.last', 'last'],
     values: ['undefined', 'new Item()'],
-    uses: ['use(%?.id)', 'use(%!.id)', 'use(%.id)', 'assert_is_instance(%, Item)', 'assert_is_not_none(%)', 'assert_is_none(%)'],
+    uses: [
+      'use(%?.id)',
+      'use(%!.id)',
+      'use(%.id)',
+      'assert_is_instance(%, Item)',
+      'assert_is_not_none(%)',
+      'assert_is_none(%)',
+    ],
   },
-  { names: ['c.xs', 'xs'], values: ['[]', "['a']"], uses: ["%.push('b')", 'for (const x of %) use(x.length)'] },
+  {
+    names: ['c.xs', 'xs'],
+    values: ['[]', "['a']"],
+    uses: ["%.push('b')", 'for (const x of %) use(x.length)'],
+  },
 ];
 const ANYWHERE = [
   ...Array(4).fill('assert_equal(%, @)'),
@@ -56,23 +75,36 @@ const ANYWHERE = [
   '{ let copy = same(%); copy = @; }',
   'c.step()',
 ];
-const PLACES = [...Array(6).fill('#;'), 'if (chance) { #; }', 'for (const _ of [1]) { #; }', 'use(() => { #; });'];
+const PLACES = [
+  ...Array(6).fill('#;'),
+  'if (chance) { #; }',
+  'for (const _ of [1]) { #; }',
+  'use(() => { #; });',
+];
 
-const body = fc.constantFrom(...SUBJECTS).chain(({ names, values, uses }) =>
-  fc
-    .tuple(
-      fc.constantFrom(...names),
-      fc.array(
-        fc.tuple(fc.constantFrom(...PLACES), fc.constantFrom(...ANYWHERE, ...uses), fc.constantFrom(...values)),
-        { minLength: 2, maxLength: 6 },
+const body = fc
+  .constantFrom(...SUBJECTS)
+  .chain(({ names, values, uses }) =>
+    fc
+      .tuple(
+        fc.constantFrom(...names),
+        fc.array(
+          fc.tuple(
+            fc.constantFrom(...PLACES),
+            fc.constantFrom(...ANYWHERE, ...uses),
+            fc.constantFrom(...values),
+          ),
+          { minLength: 2, maxLength: 6 },
+        ),
+      )
+      .map(([name, steps]) =>
+        steps
+          .map(([place, step, value]) =>
+            place.replace('#', step.replaceAll('%', name).replaceAll('@', value)),
+          )
+          .join(' '),
       ),
-    )
-    .map(([name, steps]) =>
-      steps
-        .map(([place, step, value]) => place.replace('#', step.replaceAll('%', name).replaceAll('@', value)))
-        .join(' '),
-    ),
-);
+  );
 
 const fileOf = (bodies) =>
   bodies
@@ -114,7 +146,8 @@ test('generated tests that compiled still do', () => {
   const { code, findings } = convert(declared + fileOf(bodies), 'a.ts', { host });
   const after = code.split('export function f').slice(1);
   const failures = [...errorsIn(code)].map(
-    ([index, error]) => `${bodies[index]} => ${after[index]?.replace(/^.*?\) /, '').replace(/\s+/g, ' ')} => ${error}`,
+    ([index, error]) =>
+      `${bodies[index]} => ${after[index]?.replace(/^.*?\) /, '').replace(/\s+/g, ' ')} => ${error}`,
   );
   expect(failures).toEqual([]);
   const converted = findings.filter(({ status }) => status === 'converted');
@@ -122,13 +155,41 @@ test('generated tests that compiled still do', () => {
 });
 
 test.each([
-  ['a later check gives way', 'assert_equal(c.n, 0); assert_equal(c.n, 1);', 'assert(c.n === 0); assert(Object.is(c.n, 1));'],
-  ['an earlier check gives way', 'assert_equal(c.n, 1); assert_equal(c.n, 0);', 'assert(Object.is(c.n, 1)); assert(c.n === 0);'],
-  ['the same value twice', 'assert_equal(c.n, 1); assert_equal(c.n, 1);', 'assert(c.n === 1); assert(c.n === 1);'],
-  ['an assignment ends it', 'assert_equal(c.n, 0); c = f(); c.n === 1;', 'assert(c.n === 0); c = f(); c.n === 1;'],
-  ['a branch ends it', 'if (a) assert_equal(c.n, 0); c.n === 1;', 'if (a) assert(c.n === 0); c.n === 1;'],
-  ['a callback does not see it', 'assert_equal(c.n, 0); f(() => c.n === 1);', 'assert(c.n === 0); f(() => c.n === 1);'],
-  ['zero has no other form', 'assert_equal(c.n, 0); c.n === 1;', 'assert((c.n as unknown) === 0); c.n === 1;'],
+  [
+    'a later check gives way',
+    'assert_equal(c.n, 0); assert_equal(c.n, 1);',
+    'assert(c.n === 0); assert(Object.is(c.n, 1));',
+  ],
+  [
+    'an earlier check gives way',
+    'assert_equal(c.n, 1); assert_equal(c.n, 0);',
+    'assert(Object.is(c.n, 1)); assert(c.n === 0);',
+  ],
+  [
+    'the same value twice',
+    'assert_equal(c.n, 1); assert_equal(c.n, 1);',
+    'assert(c.n === 1); assert(c.n === 1);',
+  ],
+  [
+    'an assignment ends it',
+    'assert_equal(c.n, 0); c = f(); c.n === 1;',
+    'assert(c.n === 0); c = f(); c.n === 1;',
+  ],
+  [
+    'a branch ends it',
+    'if (a) assert_equal(c.n, 0); c.n === 1;',
+    'if (a) assert(c.n === 0); c.n === 1;',
+  ],
+  [
+    'a callback does not see it',
+    'assert_equal(c.n, 0); f(() => c.n === 1);',
+    'assert(c.n === 0); f(() => c.n === 1);',
+  ],
+  [
+    'zero has no other form',
+    'assert_equal(c.n, 0); c.n === 1;',
+    'assert((c.n as unknown) === 0); c.n === 1;',
+  ],
 ])('%s', (_, before, after) => {
   expect(convert(before, 'a.ts').code).toContain(after);
 });
