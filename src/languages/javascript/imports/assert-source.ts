@@ -136,11 +136,8 @@ export class AssertSources {
   }
 
   private ofDeno(site: Site): AssertSource | undefined {
-    const { libraries, setting } = this;
-    const { origin } = site.helper;
-    const isDeno = origin.kind === 'dialect' && origin.dialect === 'deno';
-    if (setting.platform !== 'modules' && !isDeno) return undefined;
-    const wanted = libraries.find('deno', 'assert', site);
+    if (this.setting.platform !== 'modules') return undefined;
+    const wanted = this.libraries.find('deno', 'assert', site);
     return wanted && this.imported(wanted);
   }
 

@@ -123,7 +123,7 @@ export class FileImports {
     )?.assert;
     if (!spare || suppliesOf(all).some(({ name }) => name === 'assert')) return conversions;
     const renamed = (text: string): string =>
-      text.replace(new RegExp(`(?<![\\w$.])${spare.name}(?=[(.])`), 'assert');
+      text.replace(new RegExp(`(?<![\\w$.])${spare.name}(?![\\w$])`), 'assert');
     const declaration = spare.declaration && renamed(spare.declaration);
     const gone = new Set([...removable, ...dead.keys()]);
     if (!this.setting.names.isFree('assert', declaration, gone)) return conversions;

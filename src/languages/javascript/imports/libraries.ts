@@ -57,13 +57,12 @@ export class Libraries {
         (first && from(file, [first])) ??
         (home && from(home, modulesLoadedBy(home))) ??
         from(file, modulesLoadedBy(file));
-      return module === undefined ? undefined : { module, imported: name };
+      // Only `--dialect` ties a global to its library. Node's can be had from anywhere.
+      const { origin } = site.helper;
+      const isGlobal = origin.kind === 'dialect' && origin.dialect === library && !first;
+      const found = module ?? (isGlobal || library === 'node' ? USUAL_MODULE[library] : undefined);
+      return found === undefined ? undefined : { module: found, imported: name };
     });
-  }
-
-  /** For a helper that is a global, which only `--dialect` ties to the library. */
-  usual(library: Library, name: string): Import {
-    return { module: USUAL_MODULE[library], imported: name };
   }
 
   private search(

@@ -108,6 +108,9 @@ export class Neighbours {
   /** Whether a global function of this name would change what another script sees, or be replaced by one. */
   clashWith(name: string, isCopy: (code: string) => boolean): boolean {
     const word = wordPattern(name);
+    // A script that is loaded if it exists may be there to replace the file's function.
+    const isMissing = (path: string): boolean => this.workspace.open(path) === undefined;
+    if (lookup(name, this.file.program) && this.loaded.some(isMissing)) return true;
     return this.paths.some((path) => {
       if (!word.test(projectFilesOf(this.workspace).textOf(path))) return false;
       const other = this.workspace.open(path);
@@ -119,6 +122,10 @@ export class Neighbours {
     });
   }
 
+  private get loaded(): string[] {
+    return scriptsLoadedBy(this.file).map((script) => join(dirname(this.file.path), script));
+  }
+
   private get paths(): string[] {
     if (this.#paths) return this.#paths;
     const { host } = this.workspace;
@@ -127,7 +134,7 @@ export class Neighbours {
       ...[...(host.pagesLoading?.(path) ?? [])].flatMap(({ scripts }) =>
         scripts.flatMap((script) => script.path ?? []),
       ),
-      ...scriptsLoadedBy(this.file).map((script) => join(dirname(path), script)),
+      ...this.loaded,
       ...this.homes.flatMap((home) => (home.isClassicScript ? home.path : [])),
     ]);
     paths.delete(path);

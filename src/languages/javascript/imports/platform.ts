@@ -163,13 +163,14 @@ export function platformOf(
   workspace: Workspace,
   file: SourceFile,
   homes: readonly SourceFile[],
+  hasDenoHelpers: boolean,
 ): Platform {
   const isModule =
     file.program.sourceType === 'module' || file.isTypeScript || /\.jsx$/i.test(file.path);
   if (file.blocks) return isModule ? 'modules' : 'script';
-  if (/\.cjs$/i.test(file.path)) return 'node';
   const evidence = new Evidence(workspace, file, homes);
-  if (evidence.isDeno) return 'modules';
+  if (hasDenoHelpers || evidence.isDeno) return 'modules';
+  if (/\.cjs$/i.test(file.path)) return 'node';
   if (isModule || needsRequire(file))
     return evidence.isOutsideNode || (!loadsFromNode(file) && evidence.isInPage)
       ? 'modules'

@@ -60,11 +60,7 @@ export class Supplies {
     { library, name }: Extract<Borrowed, { library: unknown }>,
     site: Site,
   ): Supply | Refusal {
-    const { libraries } = this;
-    const isGlobal = site.helper.origin.kind === 'dialect' && moduleOfCallee(site) === undefined;
-    const wanted =
-      libraries.find(library, name, site) ??
-      (library === 'node' || isGlobal ? libraries.usual(library, name) : undefined);
+    const wanted = this.libraries.find(library, name, site);
     const spare = library + name[0]!.toUpperCase() + name.slice(1);
     return (
       (wanted && this.importer.supply(wanted, [name, spare.replace(/^deno/, 'std')])) ??

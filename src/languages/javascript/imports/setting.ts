@@ -52,7 +52,9 @@ export function settingOf(given: Given): Setting {
   const homes = [...new Set(sites.flatMap(({ helper }) => helper.definition?.file ?? []))].filter(
     ({ path }) => path !== file.path,
   );
-  const platform = platformOf(workspace, file, homes);
+  const isOfDeno = ({ helper: { origin } }: Site): boolean =>
+    origin.kind === 'dialect' && origin.dialect === 'deno';
+  const platform = platformOf(workspace, file, homes, sites.some(isOfDeno));
   const moduleStyle = moduleStyleOf(file, workspace.host);
   const top = topRegion(file, calls);
   const home = (platform === 'script' && !file.blocks && wrapperRegion(calls)) || top;
