@@ -1,0 +1,233 @@
+// Writes calls of a runner's functions around the user's own text.
+import type * as t from '@babel/types';
+import { applyEdits, sortEdits, type Edit } from '../../../model/edits';
+import type { Runner } from '../../../model/options';
+import type { Range } from '../../../model/places';
+import { lookup } from '../syntax/bindings';
+import { isNamed, rangeOf } from '../syntax/nodes';
+import type { SourceFile } from '../syntax/source-file';
+import { quoted, styleOf, type Style } from '../syntax/style';
+import { indentAt, lineEnd, lineStart } from '../syntax/text';
+import { docTitleOf, type HookName } from './names';
+import { awaits, ownNodes } from './statements';
+
+export type ApiName = 'describe' | 'it' | HookName;
+
+/** Code that starts at the cursor, with its later lines at this indentation. */
+export type Code = (indent: string) => string;
+
+export interface Titled {
+  code: Code;
+  /** A hook has none. */
+  title?: string;
+  isBlock?: boolean;
+}
+
+const IN_VITEST: Partial<Record<ApiName, string>> = { before: 'beforeAll', after: 'afterAll' };
+const HOLDS_TEXT = new Set(['TemplateElement', 'StringLiteral', 'DirectiveLiteral', 'JSXText']);
+
+/** The nodes that share a function's `this` and `arguments`. */
+export const nodesWithThisOf = (body: t.Node): t.Node[] =>
+  ownNodes(body, ({ type }) => type === 'ArrowFunctionExpression');
+
+export const needsOwnFunction = (node: t.Node): boolean =>
+  isNamed(node, 'arguments') ||
+  isNamed(node, 'eval') ||
+  node.type === 'Super' ||
+  (node.type === 'MetaProperty' && node.meta.name === 'new');
+
+export class Writer {
+  readonly style: Style;
+  /** The runner's names that were written. */
+  readonly used = new Set<string>();
+  /** Comments that were carried along, so that no removal keeps them a second time. */
+  readonly carried = new Set<t.Comment>();
+  private readonly variables = new Set<string>();
+
+  constructor(
+    readonly file: SourceFile,
+    readonly runner: Runner,
+  ) {
+    this.style = styleOf(file);
+  }
+
+  /** For trying a form out, without a trace in this writer. */
+  scratch(): Writer {
+    return new Writer(this.file, this.runner);
+  }
+
+  isTaken(name: string): boolean {
+    return !!lookup(name, this.file.program) || this.file.globalUses(name).length > 0;
+  }
+
+  api(name: ApiName): string {
+    const usual = (this.runner === 'vitest' && IN_VITEST[name]) || name;
+    const chosen = name === 'it' && this.runner !== 'mocha' && this.isTaken('it') ? 'test' : usual;
+    this.used.add(chosen);
+    return chosen;
+  }
+
+  /** A name that the file does not use. With `isNested`, not one that was handed out before either. */
+  variable(wanted: string, isNested = false): string {
+    let name = wanted;
+    for (
+      let count = 2;
+      this.file.names.has(name) || (isNested && this.variables.has(name));
+      count++
+    )
+      name = `${wanted}${count}`;
+    this.variables.add(name);
+    return name;
+  }
+
+  text(value: string): string {
+    const { quote } = this.style;
+    const other = quote === '"' ? "'" : '"';
+    const needsEscapes = value.includes(quote) && !value.includes(other);
+    return quoted(value, needsEscapes ? { ...this.style, quote: other } : this.style);
+  }
+
+  line(code: string): Code {
+    return () => code + this.style.semicolon;
+  }
+
+  /** The user's text at a new indentation. Lines inside a literal are part of its value, and stay. */
+  copy(node: t.Node, range: Range = rangeOf(node), changes: Edit[] = [], home = range.start): Code {
+    const { text } = this.file;
+    for (const comment of this.file.commentsIn(range.start, range.end)) this.carried.add(comment);
+    const literals: Range[] = [];
+    for (const inner of ownNodes(node, () => true))
+      if (HOLDS_TEXT.has(inner.type) && inner.loc!.start.line < inner.loc!.end.line)
+        literals.push(rangeOf(inner));
+    const old = indentAt(text, home);
+    return (indent) => {
+      const starts = [...text.slice(range.start, range.end).matchAll(/(?:\r\n?|\n)(?![\r\n])/g)];
+      const shifts = starts
+        .map((match) => range.start + match.index + match[0].length)
+        .filter((start) => text.startsWith(old, start))
+        .filter(
+          (start) => !literals.some((literal) => literal.start < start && start <= literal.end),
+        )
+        .filter((start) => !changes.some((change) => change.start < start && start < change.end))
+        .map((start) => ({ start, end: start + old.length, text: indent }));
+      return applyEdits(text, sortEdits([...shifts, ...changes]), range);
+    };
+  }
+
+  /** A statement of the user's that gets new neighbours. */
+  statement(node: t.Statement): Code {
+    const code = this.copy(node);
+    return (indent) => code(indent).replace(/^(?=[([`+\-/])/, this.style.semicolon ? '' : ';');
+  }
+
+  /** The comments on the lines right above a node. */
+  commentsAbove(node: t.Node): t.Comment[] {
+    const { text } = this.file;
+    const above = this.file.commentsIn(0, node.start!);
+    let first = above.length;
+    for (let next = node.start!; first > 0; next = above[--first]!.start!) {
+      const { start, end } = above[first - 1]!;
+      const isAlone = !text.slice(lineStart(text, start!), start!).trim();
+      if (!isAlone || !/^[ \t]*(?:\r\n?|\n)?[ \t]*$/.test(text.slice(end!, next))) break;
+    }
+    // Those that open the file are about the file.
+    const opensFile = first === 0 && this.file.program.body[0] === node;
+    return above
+      .slice(first)
+      .filter(
+        ({ value }, index, all) =>
+          !opensFile || (index === all.length - 1 && value.startsWith('*')),
+      );
+  }
+
+  titleFor(node: t.Node, fallback: string): string {
+    const doc = this.commentsAbove(node).findLast(({ type }) => type === 'CommentBlock');
+    return this.text((doc && docTitleOf(doc.value)) ?? fallback);
+  }
+
+  /** The code with the comments above and after the node that it stands for. */
+  withComments(node: t.Node, code: Code): Code {
+    const { text } = this.file;
+    const above = this.commentsAbove(node).map((comment) => this.copy(node, rangeOf(comment)));
+    const [after] = this.file.commentsIn(node.end!, lineEnd(text, node.end!));
+    const trails =
+      after &&
+      !text.slice(node.end!, after.start!).trim() &&
+      !text.slice(after.end!, lineEnd(text, after.end!)).trim();
+    if (trails) this.carried.add(after);
+    const whole = this.lines([...above, code]);
+    return (indent) => whole(indent) + (trails ? ` ${this.file.slice(after)}` : '');
+  }
+
+  lines(codes: Code[], isSpaced = false): Code {
+    const gap = this.style.newline.repeat(isSpaced ? 2 : 1);
+    return (indent) => codes.map((code) => code(indent)).join(gap + indent);
+  }
+
+  block(codes: Code[], isSpaced = false): Code {
+    const { newline, indent: unit } = this.style;
+    const body = this.lines(codes, isSpaced);
+    return (indent) => `{${newline}${indent}${unit}${body(indent + unit)}${newline}${indent}}`;
+  }
+
+  arrow(body: Code, isAsync = false, parameter = ''): Code {
+    return (indent) => `${isAsync ? 'async ' : ''}(${parameter}) => ${body(indent)}`;
+  }
+
+  /** A function that runs these statements, and then `last`. */
+  callback(statements: t.Statement[], last: Code[] = [], isAsync = false): Code {
+    const body = this.block([...statements.map((one) => this.statement(one)), ...last]);
+    return this.arrow(body, isAsync || statements.some(awaits));
+  }
+
+  call(callee: string, title: string | undefined, callback: Code): Code {
+    const start = `${callee}(${title === undefined ? '' : `${title}, `}`;
+    return (indent) => `${start}${callback(indent)})${this.style.semicolon}`;
+  }
+
+  describe(title: string, parts: Code[]): Code {
+    return this.call(this.api('describe'), title, this.arrow(this.block(parts, true)));
+  }
+
+  /** Mocha runs a block's tests before its inner blocks, so a test that follows one needs a block too. */
+  keepingOrder<Part extends Titled>(parts: Part[]): Part[] {
+    const first = this.runner === 'mocha' ? parts.findIndex(({ isBlock }) => isBlock) : -1;
+    return parts.map((part, index) =>
+      first >= 0 && index > first && !part.isBlock && part.title
+        ? { ...part, code: this.describe(part.title, [part.code]) }
+        : part,
+    );
+  }
+
+  /** Whether a function's body is all there is to it, so that it can become an arrow. */
+  isPlain(node: t.Function, holder: t.Node = node): boolean {
+    const { body, params, typeParameters } = node;
+    const hasComments = (start: number, end: number): boolean =>
+      this.file.commentsIn(start, end).length > 0;
+    if (params.length || typeParameters || (node as t.ClassMethod).decorators?.length) return false;
+    if (hasComments(holder.start!, body.start!) || hasComments(body.end!, holder.end!))
+      return false;
+    if (
+      node.type === 'FunctionExpression' &&
+      node.id &&
+      lookup(node.id.name, node)!.references.length
+    )
+      return false;
+    return body.type === 'BlockStatement'
+      ? !nodesWithThisOf(body).some(needsOwnFunction)
+      : !body.extra?.parenthesized;
+  }
+
+  /** The body of a plain function as an arrow. `self` takes the place of `this`. */
+  bodyOf(node: t.Function, holder: t.Node = node, self?: string): Code {
+    const changes = self ? thisEdits(node.body, self) : [];
+    return this.arrow(this.copy(node.body, rangeOf(node.body), changes, holder.start!), node.async);
+  }
+}
+
+export const thisEdits = (body: t.Node, self: string): Edit[] =>
+  nodesWithThisOf(body)
+    .filter(({ type }) => type === 'ThisExpression')
+    .map((node) => ({ ...rangeOf(node), text: self }));
+
+export const usesThis = ({ body }: t.Function): boolean => thisEdits(body, '').length > 0;
