@@ -45,6 +45,11 @@ test.each([
   ['a method', `${EQ}def f(self):\n    self.eq_(a, 1)\n`, []],
   ['a star that cannot be read', `${EQ}from elsewhere import *\neq_(a, 1)\n`, ['not-understood']],
   ['a module that cannot be read', 'from elsewhere import eq_\neq_(a, 1)\n', ['not-understood']],
+  [
+    'a replaced tool',
+    'import nose\nnose.tools.eq_ = f\nnose.tools.eq_(a, 1)\n',
+    ['not-understood'],
+  ],
   ['a name that is bound nowhere', 'eq_(a, 1)\n', ['not-understood']],
   [
     'a global that is bound again',

@@ -87,6 +87,20 @@ function aliasFor(file: SourceFile, node: Node): Binding | undefined {
   return bindings?.find((binding) => binding.value === node && isAlias(binding));
 }
 
+/** After `nose.tools.eq_ = other`, the name may be anything. */
+function withoutReplaced(mentions: Mention[]): Mention[] {
+  const isTarget = ({ node }: Mention): boolean =>
+    node.field === 'left' && node.parent!.type === 'assignment';
+  const replaced = new Set(mentions.filter(isTarget).map(({ name }) => name));
+  const method = new Refusal('not-understood', {
+    detail: 'this file replaces it',
+    nextStep: 'convert it by hand',
+  });
+  return mentions
+    .filter((mention) => !isTarget(mention))
+    .map((mention) => (replaced.has(mention.name) ? { ...mention, method } : mention));
+}
+
 /** `renamed` are names that other modules may have given to assertions. */
 export function findMentions(
   file: SourceFile,
@@ -111,5 +125,5 @@ export function findMentions(
       if (alias) wanted.add(alias.name);
       else mentions.push({ node, call: callOf(node), ...identity });
     }
-  return mentions.sort((a, b) => a.node.start - b.node.start);
+  return withoutReplaced(mentions).sort((a, b) => a.node.start - b.node.start);
 }

@@ -38,6 +38,9 @@ function refusalOfPlace(call: Node, meaning: Meaning): Refusal | undefined {
   return new Refusal(isDiscarded ? 'needs-statement' : 'result-used');
 }
 
+/** A statement that decides something by what it reads. */
+const TESTS = /^(if\b|[\w.]*(assert|ok_|eq_))/;
+
 const blockOf = (node: Node): Node => node.children.find(({ type }) => type === 'block')!;
 
 export class Obstacles {
@@ -53,27 +56,30 @@ export class Obstacles {
     const isWatched = this.watched.some(
       ({ region, readsError }) => (readsError || changesClass) && contains(region, call),
     );
-    return isWatched || (changesClass && this.isUnderHandler(call, meaning.manager))
+    return isWatched || this.isUnderHandler(call, meaning)
       ? new Refusal('failure-inspected')
       : undefined;
   }
 
-  /** `pytest.warns` also fails when an exception passes through it, where nose's lets it go by. */
-  private isUnderHandler(call: Node, manager: string): boolean {
+  /** Whether a handler for errors of any kind would tell the new failure from the old. */
+  private isUnderHandler(call: Node, meaning: Meaning): boolean {
     const { file } = this;
-    const scope = file.scopes.at(call).node;
-    for (let node = call; node.parent && node !== scope; node = node.parent) {
-      const { parent } = node;
-      if (parent.type === 'try_statement' && node.field === 'body') {
-        const handlers = parent.children.filter(({ type }) => type === 'except_clause');
-        const takes = (handler: Node): boolean =>
-          manager === 'warns' ||
-          (/^except[\s(]+Exception\b/.test(file.textOf(handler)) &&
-            blockOf(handler).children.at(-1)!.type !== 'raise_statement');
-        if (handlers.some(takes)) return true;
-      }
-      if (manager !== 'warns' || parent.type !== 'with_statement') continue;
-      const outer = parent.children[0]!.children.filter(({ end }) => end <= call.start);
+    const manager = 'manager' in meaning ? meaning.manager : undefined;
+    const tellsApart = (handler: Node): boolean => {
+      if (handler.type !== 'except_clause') return false;
+      // `pytest.warns` fails when an exception passes through it, where nose's lets it go by.
+      if (manager === 'warns') return true;
+      if (!/^except[\s(]+Exception\b/.test(file.textOf(handler))) return false;
+      return manager
+        ? blockOf(handler).children.at(-1)!.type !== 'raise_statement'
+        : this.usesOfCaught(handler).some((use) => TESTS.test(file.textOf(statementOf(use))));
+    };
+    for (let node = call; node.parent && node.type !== 'function_definition'; node = node.parent) {
+      const { type, children } = node.parent;
+      if (type === 'try_statement' && node.field === 'body' && children.some(tellsApart))
+        return true;
+      if (manager !== 'warns' || type !== 'with_statement') continue;
+      const outer = children[0]!.children.filter(({ end }) => end <= call.start);
       if (outer.some((item) => /^[\w.]*raises/i.test(file.textOf(item)))) return true;
     }
     return false;
@@ -115,13 +121,8 @@ export class Obstacles {
       node = node.parent!;
     const parent = node.parent!;
     if (parent.type === 'except_clause') {
-      const readsError = node.type === 'as_pattern' || parent.children.length > 2;
-      return [
-        {
-          region: parent.parent!.child('body')!,
-          readsError: readsError && this.readsCaught(parent),
-        },
-      ];
+      const readsError = this.usesOfCaught(parent).length > 0;
+      return [{ region: parent.parent!.child('body')!, readsError }];
     }
     const call = parent.type === 'argument_list' ? parent.parent! : undefined;
     const callee = call?.child('function');
@@ -142,10 +143,12 @@ export class Obstacles {
       .map((region) => ({ region, readsError: hasPattern }));
   }
 
-  private readsCaught(handler: Node): boolean {
+  private usesOfCaught(handler: Node): Node[] {
     const { file } = this;
-    const target = handler.children[0]!.child('alias') ?? handler.children[1]!;
-    const uses = file.scopes.references.get(file.textOf(target)) ?? [];
-    return uses.some((use) => contains(handler, use));
+    const [first, second, third] = handler.children;
+    // Python 2 has a comma for `as`.
+    const target = first!.child('alias') ?? (third && second);
+    const uses = target && file.scopes.references.get(file.textOf(target));
+    return uses?.filter((use) => contains(handler, use)) ?? [];
   }
 }

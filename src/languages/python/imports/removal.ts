@@ -28,7 +28,7 @@ function withoutItems(file: SourceFile, statement: Node, gone: ReadonlySet<Node>
   const whole = { start: items[0]!.start, end: items.at(-1)!.end };
   if (file.commentsIn(statement).length) {
     return [...gone].map((item) => {
-      const comma = /[ \t]*,?[ \t]*/y;
+      const comma = /[ \t]*,?(?:[ \t]*(?![ \t#]))?/y;
       comma.lastIndex = item.end;
       const end = item.end + comma.exec(text)![0].length;
       const isAlone = /^\s*$/.test(text.slice(lines.startOf(item.start), item.start));
@@ -68,7 +68,7 @@ function withoutStatement(file: SourceFile, statement: Node, gone: ReadonlySet<N
   const comments = file
     .commentsIn({ start: statement.start, end: lineEnd })
     .filter((comment) => !PRAGMA.test(file.textOf(comment)));
-  if (!comments.length || statement.type === 'try_statement')
+  if (!comments.length || /^(try|if)_statement$/.test(statement.type))
     return deletion({ start: lines.startOf(statement.start), end: lines.nextStartOf(lineEnd) });
   const separator = file.newlineAt(statement.start) + lines.indentOf(statement.start);
   const text = comments.map((comment) => file.textOf(comment)).join(separator);
@@ -113,6 +113,11 @@ export function removeBindings(file: SourceFile, freed: readonly Binding[]): Rem
     whole.add(attempt);
     edits = edits.filter((edit) => !contains(attempt, edit));
   }
+  for (const choice of new Set([...whole].flatMap((one) => one.closest('if_statement') ?? []))) {
+    if (!isEmptyWithout(choice, whole)) continue;
+    for (const statement of whole) if (contains(choice, statement)) whole.delete(statement);
+    whole.add(choice);
+  }
   for (const [body, statements] of groupBy(whole, ({ parent }) => parent!)) {
     const isEmptied = body.parent && statements.length === body.children.length;
     for (const statement of statements)
@@ -124,6 +129,15 @@ export function removeBindings(file: SourceFile, freed: readonly Binding[]): Rem
   }
   return { edits, statements: whole };
 }
+
+/** Whether an `if` only chose between these statements, and its conditions do nothing. */
+const isEmptyWithout = (choice: Node, gone: ReadonlySet<Node>): boolean =>
+  !someNode(
+    choice,
+    (node) =>
+      /^(call|named_expression|await|yield)$/.test(node.type) ||
+      (node.parent!.type === 'block' && !gone.has(node)),
+  );
 
 /** `HAS_NOSE = True`. */
 const isFlag = ({ children: [first] }: Node): boolean =>

@@ -17,6 +17,7 @@ export interface Template {
   parameters: string[];
   /** Whether `and` or `or` may skip a part. */
   mayStopEarly: boolean;
+  testsIdentity: boolean;
 }
 
 const CALL = /^((?:not )?[\w.]+)\(([^()]*)\)$/;
@@ -52,7 +53,7 @@ function parse(text: string): Template {
       .filter(Boolean)
       .map(toPiece),
   );
-  return { callee, segments, parameters, mayStopEarly };
+  return { callee, segments, parameters, mayStopEarly, testsIdentity: text.includes(' is ') };
 }
 
 const templates = new Map<string, Template>();

@@ -121,7 +121,7 @@ export class Operands {
     return node.type === 'identifier' || (this.isScalar(node) && !isString(node));
   }
 
-  /** Whether it has no effect, cannot raise, and gives the same value before and after other code. */
+  /** Whether it has no effect, raises nothing but NameError, and gives the same value before and after other code. */
   isInert(operand: Node): boolean {
     const node = withoutParentheses(operand);
     const { children } = node;
@@ -165,18 +165,14 @@ export class Operands {
     return other ? undefined : binding;
   }
 
-  /** Whether the name is bound, and nothing that a statement calls can bind it anew. */
+  /** Whether nothing that a statement calls can bind the name anew. */
   private isStable(identifier: Node): boolean {
     const name = this.file.textOf(identifier);
     const owner = this.file.scopes.at(identifier).ownerOf(name);
     const isRebound = owner.bindings
       .get(name)
       ?.some(({ madeIn, node }) => madeIn !== owner || node.parent!.type === 'named_expression');
-    const isBound = (): boolean =>
-      owner.bindings.has(name) ||
-      owner.bindings.has('*') ||
-      this.lookups.externalName(identifier) !== undefined;
-    return !isRebound && isBound();
+    return !isRebound;
   }
 }
 

@@ -6,7 +6,13 @@ import { templateOf, type Template } from '../meaning/template';
 import type { Operands } from '../operands/operands';
 import { FUNCTIONS } from '../runtime/functions';
 import { Precedence } from '../syntax/precedence';
-import { argumentsOf, statementOf, withParentheses, type Node } from '../syntax/tree';
+import {
+  argumentsOf,
+  statementOf,
+  withoutParentheses,
+  withParentheses,
+  type Node,
+} from '../syntax/tree';
 import type { RenderContext, Rendering } from './context';
 import { Layout } from './layout';
 import { placeComments, shapeOf, type Piece, type Shape } from './shape';
@@ -33,6 +39,19 @@ function keepsOrder(template: Template, args: Arguments, operands: Operands): bo
   return template.mayStopEarly
     ? active.every(({ type }) => type === 'identifier')
     : isInOrder(active);
+}
+
+/** Python warns of `is` with a literal, and a suite may take warnings for errors. */
+function isWarnedOf(
+  { testsIdentity }: Template,
+  node: Node | undefined,
+  operands: Operands,
+): boolean {
+  if (!testsIdentity || !node) return false;
+  const { type } = withoutParentheses(node);
+  return (
+    type === 'tuple' || (operands.isScalar(node) && !/^(none|true|false|ellipsis)$/.test(type))
+  );
 }
 
 function fill(
@@ -89,7 +108,12 @@ export function renderAssertion(
   let refusal = wrongArguments('places and delta exclude each other');
   for (const template of inOrder.length ? inOrder : templates) {
     const variables = new Variables(context, call);
-    if (isEager || !inOrder.length) addVariables(variables, template, args, operands, isEager);
+    if (
+      isEager ||
+      !inOrder.length ||
+      template.parameters.some((name) => isWarnedOf(template, args[name], operands))
+    )
+      addVariables(variables, template, args, operands, isEager);
     const needs = noNeeds();
     const condition =
       variables.refusal ?? conditionOf(template, args, variables, call, context, needs);
@@ -102,18 +126,21 @@ export function renderAssertion(
 
 function addVariables(
   variables: Variables,
-  { parameters }: Template,
+  template: Template,
   args: Arguments,
   operands: Operands,
   isEager: boolean,
 ): void {
+  const { parameters } = template;
   for (const [name, node] of Object.entries(args)) {
     if (!node) continue;
     const isRepeated = parameters.indexOf(name) !== parameters.lastIndexOf(name);
     const stays =
       name === 'msg'
         ? !isEager
-        : operands.isInert(node) && (!isRepeated || operands.isRepeatable(node));
+        : !isWarnedOf(template, node, operands) &&
+          operands.isInert(node) &&
+          (!isRepeated || operands.isRepeatable(node));
     if (!stays) variables.add(VARIABLE_NAMES[name] ?? name, node);
   }
 }
@@ -122,6 +149,10 @@ const VARIABLE_NAMES: Readonly<Record<string, string>> = {
   a: 'first',
   b: 'second',
   expr: 'result',
+  expr1: 'first',
+  expr2: 'second',
+  expected_regex: 'pattern',
+  unexpected_regex: 'pattern',
   msg: 'message',
 };
 

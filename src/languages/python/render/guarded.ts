@@ -1,7 +1,7 @@
 // Which parts of `assert_raises(E, f, x)` can move under the guard, where an error would count as a pass.
 import { isSpread, valueOfArgument } from '../meaning/arguments';
 import { bindingsOf } from '../syntax/reaching';
-import { withoutParentheses, type Node } from '../syntax/tree';
+import { someNode, withoutParentheses, type Node } from '../syntax/tree';
 import type { RenderContext } from './context';
 
 const BROAD = /^(Exception|BaseException|StandardError)$/;
@@ -24,6 +24,7 @@ export class Guarded {
   takes(argument: Node): boolean {
     const { operands } = this.context;
     const node = withoutParentheses(valueOfArgument(argument));
+    if (this.namesClass('NameError') && someNode(node, (one) => this.isUnbound(one))) return false;
     if (isSpread(argument)) {
       const kinds = argument.type === 'list_splat' ? ['list', 'tuple'] : ['dict'];
       return operands.isInert(node) && kinds.includes(operands.kindOf(node) ?? '');
@@ -55,6 +56,21 @@ export class Guarded {
       ({ kind, imported = name }) => kind !== 'class' && (kind !== 'import' || imported !== name),
     );
     return isVariable || name === builtin || BROAD.test(name) || !CLASS_NAME.test(name);
+  }
+
+  private namesClass(builtin: string): boolean {
+    const words = this.context.file.textOf(this.expected).split(/\W+/);
+    return words.some((word) => word === builtin || BROAD.test(word));
+  }
+
+  private isUnbound(node: Node): boolean {
+    const { file, names } = this.context;
+    return (
+      node.type === 'identifier' &&
+      node.field !== 'attribute' &&
+      !node.closest('lambda') &&
+      names.valuesOf(file, node).some(({ kind }) => kind === 'unknown')
+    );
   }
 
   private isModule(node: Node): boolean {
