@@ -2,19 +2,13 @@
 import type * as t from '@babel/types';
 import { moduleOfDeclaration } from '../imports/placement';
 import { bindingOf, type Binding } from '../syntax/bindings';
-import {
-  isMember,
-  isNamed,
-  keyName,
-  loadedModule,
-  parentOf,
-  specifierName,
-  unwrap,
-} from '../syntax/nodes';
+import { isMember, keyName, loadedModule, parentOf, specifierName, unwrap } from '../syntax/nodes';
 import type { SourceFile } from '../syntax/source-file';
 
 const NODE_ASSERT = /^(node:)?assert(\/strict)?$/;
 const EXPORTS_ASSERT = /^(chai|vitest)$/;
+/** With the names that the converter falls back on. */
+const OWN_NAME = /^(assert|(node|raw)Assert)\d*$/;
 const INTEROP = /^(__import(Default|Star)|__toESM|_interop_?[rR]equire_?\w+)$/;
 
 /** The module and the properties under it that an expression stands for. */
@@ -76,7 +70,8 @@ function kindOf(callee: t.Node): AssertKind | undefined {
     if (/^(ok)?$/.test(path) && /\/assert(\.\w+)?$/.test(module)) return 'own';
   }
   const name = isMember(callee) && keyName(callee) === 'ok' ? callee.object : callee;
-  return isNamed(name, 'assert') && bindingOf(name)?.kind !== 'parameter' ? 'own' : undefined;
+  const isOwn = name.type === 'Identifier' && OWN_NAME.test(name.name);
+  return isOwn && bindingOf(name)?.kind !== 'parameter' ? 'own' : undefined;
 }
 
 export interface AssertCall {

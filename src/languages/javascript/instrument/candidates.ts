@@ -2,7 +2,9 @@
 import { relative } from 'node:path';
 
 export const mayHaveAsserts = (source: string): boolean =>
-  /['"/:]assert(?:\/strict|\.\w+)?['"]|\bassert(?:\s*[(),:;}]|\.(?:ok|isOk)\b| as )/.test(source);
+  /['"/:]assert(?:\/strict|\.\w+)?['"]|\b(?:assert|(?:node|raw)Assert)\d*(?:\s*[(),:;}]|\.(?:ok|isOk)\b| as )/.test(
+    source,
+  );
 
 export const isProjectFile = (path: string): boolean =>
   /\.(?:[mc]?[jt]s|[jt]sx)$/.test(path) && !/[\\/]node_modules[\\/]/.test(path);

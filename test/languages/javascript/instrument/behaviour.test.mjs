@@ -1,6 +1,7 @@
 import { AssertionError } from 'node:assert';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { localAssert } from '../../../../src/languages/javascript/imports/functions';
 import { PRELUDE, SEED, expression, trivia } from '../../../support/expressions.mjs';
 import { built } from '../../../support/product.mjs';
 import { runProgram } from '../../../support/verdicts.mjs';
@@ -184,6 +185,14 @@ test.each([
   expect(plain[1]).toEqual(['why']);
   expect(withOwn(definition, code)).toEqual(plain);
 });
+
+test.each(['assert', 'rawAssert'])(
+  'the local %s that the converter writes shows values',
+  (name) => {
+    const source = `${localAssert(name, false)}\nconst n = 0, run = () => ${name}(n > 0);\ntry { run(); } catch (e) { return e.message; }`;
+    expect(runProgram(instrumentForNode(source, '/project/a.cjs').code)).toContain('n  →  0');
+  },
+);
 
 test('an assert that compares two values keeps its own error', () => {
   const definition = "function assert(a, b) { if (a !== b) throw new Error('differ'); }";
