@@ -1,6 +1,6 @@
 // What a passed assertion tells TypeScript about a variable or a property.
 import type * as t from '@babel/types';
-import { Kind, NULLISH, isOnly, kindsOf } from '../operands/kinds';
+import { Kind, NULLISH, NUMBER, isOnly, kindsOf } from '../operands/kinds';
 import type { Piece } from '../operands/operand';
 import { bindingOf } from '../syntax/bindings';
 import { EQUALITY_OPERATORS, dottedName, isCall, isMember, keyName } from '../syntax/nodes';
@@ -8,10 +8,19 @@ import { pieceNumber } from '../syntax/shape';
 
 export type Fact =
   | { is: 'equal' | 'unequal'; to: t.Node }
-  /** `typed` is a passed type guard. With `anything`, no type may be left at all. */
-  | { is: 'truthy' | 'falsy' | 'present' | 'nullish' | 'typed' | 'anything' };
+  /** A passed type guard, with the kinds that it leaves if those are known. */
+  | { is: 'typed'; kinds?: number }
+  /** With `anything`, no type may be left at all. */
+  | { is: 'truthy' | 'falsy' | 'present' | 'nullish' | 'anything' };
 
 export type Narrowed = Fact & { reference: t.Node };
+
+const TYPEOF_KINDS = new Map<unknown, number>([
+  ['string', Kind.string],
+  ['number', NUMBER],
+  ['boolean', Kind.boolean],
+  ['bigint', Kind.bigint],
+]);
 
 const TYPE_GUARD = /^(is|has)[A-Z_]/;
 
@@ -47,6 +56,8 @@ export function rulesOut(fact: Fact, other: t.Node): boolean {
       return !isSameConstant(fact.to, other);
     case 'unequal':
       return value === undefined || isSameConstant(fact.to, other);
+    case 'typed':
+      return !(fact.kinds && fact.kinds & kindsOf(other));
     case 'truthy':
       return value !== undefined && !value;
     case 'falsy':
@@ -74,7 +85,8 @@ function fromComparison(
   if (side.type === 'UnaryExpression' && side.operator === 'typeof') {
     const isType = kindsOf(other) === Kind.string && literalValue(other) !== 'undefined';
     const is = isEqual === isType ? (isType ? 'typed' : 'present') : 'anything';
-    return [{ reference: resolve(side.argument), is }];
+    const kinds = TYPEOF_KINDS.get(literalValue(other));
+    return [{ reference: resolve(side.argument), is, kinds }];
   }
   // `(x === 1) === true` narrows like `x === 1`.
   if (other.type === 'BooleanLiteral' && (side.type === 'BinaryExpression' || isCall(side)))

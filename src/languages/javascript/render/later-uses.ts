@@ -85,6 +85,18 @@ export function harmTo(use: t.Node, fact: Fact, mayBeEmpty: boolean, assertions:
   }
 }
 
+/** Whether a use of a union may need more of its members than the one that a passed check picked. */
+export function mayNeedOtherMembers(use: t.Node, assertions: Assertions): boolean {
+  const parent = parentOf(use)!;
+  if (!isMember(parent))
+    return harmTo(use, { is: 'equal', to: use }, false, assertions) === 'breaks';
+  const user = parentOf(parent)!;
+  // A plain `a.b.c` compiled for every member, but `a.b?.c` may be left with nothing to read.
+  if (user.type === 'MemberExpression' || (isCall(user) && user.callee === parent)) return false;
+  if (assertions.isLegacy(user)) return !assertions.onlyCompares(user);
+  return !(isCall(user) && isConsumed(user, assertions)) && user.type !== 'TemplateLiteral';
+}
+
 /** Whether the use compiles whatever type the reference has. */
 export function takesAnyType(use: t.Node, assertions: Assertions): boolean {
   const parent = parentOf(use)!;

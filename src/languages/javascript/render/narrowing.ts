@@ -26,7 +26,7 @@ import {
   type Fact,
   type Narrowed,
 } from './facts';
-import { harmTo, takesAnyType, type Harm } from './later-uses';
+import { harmTo, mayNeedOtherMembers, takesAnyType, type Harm } from './later-uses';
 import { flowOf, isResetFor, isSeenFrom, reachOf } from './reach';
 import { References } from './references';
 
@@ -79,21 +79,19 @@ export class Narrowing {
       return 'none';
     const later = this.reachedUses(reference, call);
     if (!later) return 'breaks';
-    let mayBeEmpty =
-      mayLeaveNothing(narrowed) ||
-      (later.length > 0 &&
-        this.factsBefore(reference, call).some((fact) => !agrees(fact, narrowed)));
+    let isContradicted =
+      (later.length > 0 || isMember(reference)) &&
+      this.factsBefore(reference, call).some((fact) => !agrees(fact, narrowed));
     const harms = later.map((use) => {
-      const harm = harmTo(use, narrowed, mayBeEmpty, this.assertions);
-      // A second test of the same thing may contradict this one.
-      mayBeEmpty ||= this.mayContradict(use, narrowed);
-      return harm;
+      const mayBeEmpty = isContradicted || mayLeaveNothing(narrowed);
+      isContradicted ||= this.mayContradict(use, narrowed);
+      return harmTo(use, narrowed, mayBeEmpty, this.assertions);
     });
-    const picksMember =
+    const breaksOwner =
       isMember(reference) &&
       this.isDiscriminant(reference) &&
-      this.reachedUses(reference.object, call)?.length !== 0;
-    return picksMember ? 'breaks' : worstOf(harms);
+      this.harmsUnion(reference.object, isContradicted, call);
+    return breaksOwner ? 'breaks' : worstOf(harms);
   }
 
   isUsedLater(reference: t.Node, call: Call): boolean {
@@ -132,6 +130,22 @@ export class Narrowing {
       : DISCRIMINANT.test(keyName(reference) ?? '');
   }
 
+  /** A discriminant is narrowed through its union, which a callback may see when it is a variable. */
+  private sees(use: t.Node, flow: t.Node): boolean {
+    return (
+      isSeenFrom(use, flow) ||
+      (isMember(use) && this.isDiscriminant(use) && isSeenFrom(use.object, flow))
+    );
+  }
+
+  /** Once one member of a union is picked, what only the others have is `undefined` or gone. */
+  private harmsUnion(union: t.Node, isContradicted: boolean, call: Call): boolean {
+    const later = this.reachedUses(union, call);
+    return (
+      !later || later.some((use) => isContradicted || mayNeedOtherMembers(use, this.assertions))
+    );
+  }
+
   private factsBefore(reference: t.Node, call: Call): Fact[] {
     const uses = this.references.usesOf(reference);
     if (!uses) return [];
@@ -143,7 +157,7 @@ export class Narrowing {
     for (let index = count - 1; index >= 0; index--) {
       if (count - index > MAX_USES) return [...facts, { is: 'anything' }];
       const use = earlier[index]!;
-      if (reachOf(use, uses) <= call.start! || !isSeenFrom(reference, flowOf(use))) continue;
+      if (reachOf(use, uses) <= call.start! || !this.sees(reference, flowOf(use))) continue;
       facts.push(...this.factsAt(use));
       if (isResetFor(use, call)) break;
     }
@@ -162,7 +176,7 @@ export class Narrowing {
       if (index - first > MAX_USES) return undefined;
       const use = uses[index]!;
       if (isResetFor(use, call)) end = Math.min(end, parentOf(use)!.end!);
-      else if (isSeenFrom(use, flow)) reached.push(use);
+      else if (this.sees(use, flow)) reached.push(use);
     }
     return reached;
   }

@@ -104,11 +104,22 @@ function needsParensAsReceiver(value: t.Node, text: string): boolean {
 const isBareNew = (node: t.NewExpression): boolean =>
   node.arguments.length === 0 && node.callee.extra?.parenthesized === true;
 
+/** There, a brace would open a block. */
+function startsArrowBody(hole: t.Node): boolean {
+  for (let node = hole; node.start === hole.start && !node.extra?.parenthesized;) {
+    const parent = parentOf(node);
+    if (!parent || parent.type === 'ArrowFunctionExpression') return parent?.body === node;
+    node = parent;
+  }
+  return false;
+}
+
 /** Whether `value`, written as `text`, needs parentheses to take the place of the node `hole`. */
 export function needsParens(hole: t.Node, value: t.Node, text: string): boolean {
   if (hole.extra?.parenthesized) return false;
   const level = levelOf(value);
   if (level === Level.Sequence) return true;
+  if (text.startsWith('{') && startsArrowBody(hole)) return true;
   const parent = parentOf(hole);
   switch (parent?.type) {
     case 'BinaryExpression':
@@ -130,8 +141,6 @@ export function needsParens(hole: t.Node, value: t.Node, text: string): boolean 
       return level < Level.Relation || isComparison(value);
     case 'ConditionalExpression':
       return parent.test === hole && level <= Level.Conditional;
-    case 'ArrowFunctionExpression':
-      return text.startsWith('{');
     default:
       return false;
   }

@@ -57,3 +57,8 @@ test.each(['Object', 'Math'])('a form does not use a shadowed %s', (name) => {
   const source = `function f(${name}) { assert_is(a, NaN); assert_almost_equal(a, 1); }`;
   expect(/function f.*/.exec(convert(source, 'a.mjs').code)[0]).not.toContain(`${name}.`);
 });
+
+test('an object that starts the body of a callback gets parentheses', () => {
+  const assume = { has: '(want, list) => list.some((x) => want === x)' };
+  expect(convert('has({}, [1]);', 'a.mjs', { assume }).code).toContain('=> ({}) === x');
+});

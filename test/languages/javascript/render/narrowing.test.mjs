@@ -28,11 +28,25 @@ declare function use(a: unknown): void;
 declare function same<T>(a: T): T;
 declare const chance: boolean;
 declare class Item { id: number }
+type Result = { ok: true; size: number; error?: undefined } | { ok: false; size: number; error: Error };
+declare const result: Result;
 interface Store { n: number; open: boolean; mode: 'a' | 'b'; last: Item | undefined; xs: string[]; step(): void }
 `;
 
 /** What each subject can be compared with, and what else a test may do with it. */
 const SUBJECTS = [
+  {
+    names: ['result.ok'],
+    values: ['true', 'false'],
+    uses: [
+      'use(result.size.toFixed())',
+      'use(result.error?.message)',
+      'assert_equal(result.size, 1)',
+      'assert_is_instance(result.error, Error)',
+      'if (!%) use(result.error.message)',
+      'use(result)',
+    ],
+  },
   {
     names: ['c.n', 'n'],
     values: ['0', '1', '2'],
