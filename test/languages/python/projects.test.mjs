@@ -124,7 +124,14 @@ test.each([
     { 'pyproject.toml': '[tool.black]\nline-length = 36\n' },
     'assert compute(one, two) == [\n    three,\n    four,\n]\n',
   ],
-  [{ 'ruff.toml': 'line-length = 24\n' }, 'assert compute(\n    one, two\n) == [three, four]\n'],
+  [
+    { '.ruff.toml': 'line-length = 20\n' },
+    'assert (\n    compute(\n        one, two\n    )\n    == [three, four]\n)\n',
+  ],
+  [
+    { 'ruff.toml': 'line-length = 24\n' },
+    'assert (\n    compute(one, two)\n    == [three, four]\n)\n',
+  ],
   [
     { 'setup.cfg': '[flake8]\nmax-line-length = 36\n' },
     'assert (compute(one, two)\n        == [three, four])\n',

@@ -2,6 +2,7 @@
 import type { Range } from '../../../model/places';
 import type { SourceFile } from '../syntax/source-file';
 import { argumentsOf, type Node } from '../syntax/tree';
+import { copyToFit, waysToOpen } from './brackets';
 import { hasComments, isLoose, nodesOf, type Piece, type Segment, type Shape } from './shape';
 import { Writer } from './writer';
 
@@ -15,7 +16,6 @@ export interface Style {
 export type Step = (writer: Writer) => unknown;
 
 const PEP8_LINE_LENGTH = 79;
-const BRACKETED = /^(list|tuple|set|dictionary|argument_list)$/;
 
 export class Layout {
   private writer: Writer;
@@ -134,9 +134,12 @@ export class Layout {
       for (const comment of above) writer.newLine(inner).comment(comment);
       if (breaksAll || !index) writer.newLine(inner);
       else writer.write(' ');
-      this.pieces(writer, pieces, true);
-      const endsWithComma = breaksAll && this.style.isFormatted;
-      if (callee && (index < segments.length - 1 || endsWithComma)) writer.write(',');
+      const isExploded = breaksAll && this.style.isFormatted;
+      const last = pieces.at(-1)!;
+      const opens = isExploded && typeof last !== 'string' && !last.isWrapped;
+      this.pieces(writer, opens ? pieces.slice(0, -1) : pieces, true);
+      if (opens) copyToFit(writer, last.node, callee ? 1 : 0);
+      if (callee && (index < segments.length - 1 || isExploded)) writer.write(',');
       if (beside) writer.write('  ').comment(beside);
       for (const comment of below) writer.newLine(inner).comment(comment);
     });
@@ -148,27 +151,11 @@ export class Layout {
     const last = segments.at(-1)!.pieces.at(-1)!;
     if (!this.style.isFormatted || segments.length > 2) return [];
     if (typeof last === 'string' || last.isWrapped) return [];
-    const { node } = last;
-    const bracket = node.type === 'call' ? node.child('arguments')! : node;
-    const items = bracket.children;
-    if (!BRACKETED.test(bracket.type) || !items.length) return [];
     const head = segments.flatMap(({ pieces }, index) => (index ? [' ', ...pieces] : pieces));
-    const opened =
-      (breaksAll: boolean): Step =>
-      (writer) => {
-        const outer = writer.currentIndent;
-        this.pieces(writer, head.slice(0, -1), false);
-        writer.copy({ start: node.start, end: bracket.start + 1 });
-        items.forEach((item, index) => {
-          if (breaksAll || !index) writer.newLine(outer + this.file.indentUnit);
-          else writer.write(' ');
-          writer.copy(item);
-          if (breaksAll || index < items.length - 1) writer.write(',');
-        });
-        writer.newLine(outer).copy({ start: bracket.end - 1, end: bracket.end });
-      };
-    const isCollection = bracket === node && (items.length > 1 || node.type === 'tuple');
-    return isCollection ? [opened(true)] : [opened(false), opened(true)];
+    return waysToOpen(last.node).map((open) => (writer) => {
+      this.pieces(writer, head.slice(0, -1), false);
+      open(writer);
+    });
   }
 
   private open(writer: Writer, callee: Piece[] = []): void {

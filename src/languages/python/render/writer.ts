@@ -27,6 +27,10 @@ export class Writer {
     return this.excess + Math.max(0, this.column - this.limit);
   }
 
+  get room(): number {
+    return this.limit - this.column;
+  }
+
   /** A writer that goes on from here, to try something out. */
   fork(): Writer {
     const { parts, excess, column, lineIndent } = this;
