@@ -1,9 +1,9 @@
-// `npm run bench [section…]`. Prints the tables of docs/performance.md.
+// `npm run bench [section…] [checkout=helper…]`. Prints the tables of docs/performance.md.
 import { spawn } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { cpus } from 'node:os';
-import { join } from 'node:path';
+import { basename, join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { fileOf, writeCorpus } from './corpus.mjs';
 import { instrumenting } from './instrumenting.mjs';
@@ -25,7 +25,7 @@ const millis = (ms) => `${ms.toFixed(0)} ms`;
 const times = (ratio) => `${ratio.toFixed(1)}×`;
 
 async function throughput() {
-  const files = 2000;
+  const files = 1000;
   const megabytes = (await inScratch((folder) => writeCorpus(folder, files))) / 1e6;
   const tools = {
     'plain jscodeshift transform': [
@@ -68,6 +68,26 @@ async function throughput() {
   );
 }
 
+/** Checkouts are only read: both tools print their changes. */
+async function repos() {
+  const rows = [];
+  for (const [cwd, pattern] of checkouts) {
+    const astGrep = [fromRoot('node_modules/.bin/ast-grep'), 'run', '-p', `${pattern}($A, $B)`];
+    const [ours, theirs] = await sideBySide(7, [
+      { cwd, command: [node, cli, '--diff'] },
+      { cwd, command: [...astGrep, '-r', 'assert($A === $B)', '-l', 'ts', '.'] },
+    ]);
+    const peak = peakMemory([cli, '--diff'], cwd);
+    rows.push([basename(cwd), seconds(ours), seconds(theirs), times(ours / theirs), peak]);
+  }
+  if (rows.length)
+    printTable(
+      'Real repositories',
+      ['repository', 'nose2assert', 'ast-grep', 'ratio', 'memory'],
+      rows,
+    );
+}
+
 async function startUp() {
   const write = (folder) => writeFileSync(join(folder, 'a.js'), fileOf(2));
   const results = await sideBySide(31, [
@@ -104,13 +124,16 @@ async function scaling() {
   printTable('Ten times the input', ['from', 'small', 'large', 'ratio'], rows);
 }
 
+function peakMemory(args, folder) {
+  const { stderr } = timeProcess([node, '-r', fromRoot('bench/peak-memory.cjs'), ...args], folder);
+  const kibibytes = Math.max(...stderr.match(/(?<=peak )\d+/g));
+  return `${((kibibytes * 1024) / 1e6).toFixed(0)} MB`;
+}
+
 const memory = () =>
   inScratch((folder) => {
     writeCorpus(folder, 20_000);
-    const { stderr } = timeProcess([node, '-r', fromRoot('bench/peak-memory.cjs'), cli], folder);
-    console.log(
-      `\nPeak memory for 20,000 files: ${((/peak (\d+)/.exec(stderr)[1] * 1024) / 1e6).toFixed(0)} MB`,
-    );
+    console.log(`\nPeak memory for 20,000 files: ${peakMemory([cli], folder)}`);
   });
 
 const editor = () =>
@@ -168,8 +191,14 @@ const editor = () =>
     );
   });
 
-const sections = { throughput, startUp, scaling, memory, editor, instrumenting };
-const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(sections);
+const sections = { throughput, repos, startUp, scaling, memory, editor, instrumenting };
+const [checkouts, named] = [[], []];
+for (const argument of process.argv.slice(2)) {
+  const [path, helper] = argument.split('=');
+  if (helper) checkouts.push([resolve(path), helper]);
+  else named.push(argument);
+}
+const chosen = named.length ? named : Object.keys(sections);
 if (chosen.some((name) => !sections[name]))
   throw new Error(`the sections are ${Object.keys(sections).join(', ')}`);
 console.log(`Node ${process.version}, ${cpus().length} cores, ${cpus()[0].model}`);

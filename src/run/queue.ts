@@ -25,12 +25,12 @@ export async function serve(
   { setup, files, task, cursor }: Batch,
   send: (results: Numbered[] | null) => void,
 ): Promise<void> {
-  await loadLanguagesFor(files);
   const project = new Project(setup);
   for (;;) {
     const first = Atomics.add(cursor, 0, FILES_PER_TURN);
     if (first >= files.length) return send(null);
     const turn = files.slice(first, first + FILES_PER_TURN);
+    await loadLanguagesFor(turn);
     send(turn.map((file, offset) => [first + offset, convertFile(project, file, task)]));
   }
 }

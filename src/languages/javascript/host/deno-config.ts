@@ -16,6 +16,7 @@ interface DenoConfig {
 export class DenoConfigs {
   private readonly configs = new Map<string, DenoConfig | undefined>();
   private readonly chains = new Map<string, DenoConfig[]>();
+  private readonly urls = new Map<string, string | undefined>();
   private readonly maps = new Map<DenoConfig, ImportMap>();
   private readonly members = new Map<DenoConfig, string[]>();
   private readonly packages = new Map<DenoConfig, Map<unknown, DenoConfig>>();
@@ -36,6 +37,12 @@ export class DenoConfigs {
   urlFor(specifier: string, file: string): string | undefined {
     const chain = this.chainOf(dirname(file));
     if (!chain.length) return undefined;
+    const hasScopes = chain.some((config) => this.mapOf(config).scopes.length);
+    const from = hasScopes ? file : specifier.startsWith('.') ? dirname(file) : chain[0]!.folder;
+    return cached(this.urls, `${from}\0${specifier}`, () => this.lookUp(specifier, file, chain));
+  }
+
+  private lookUp(specifier: string, file: string, chain: DenoConfig[]): string | undefined {
     let mapped: string | undefined;
     for (const config of chain) mapped ??= applyImportMap(this.mapOf(config), specifier, file);
     const wanted = mapped ?? specifier;

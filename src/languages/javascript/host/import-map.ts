@@ -55,7 +55,9 @@ export function applyImportMap(
   specifier: string,
   file: string,
 ): string | undefined {
-  if (!map.imports.length && !map.scopes.length) return undefined;
+  const mayMatch = ([key]: Table[number]): boolean =>
+    key.startsWith(specifier.startsWith('.') ? 'file:' : '');
+  if (!map.imports.some(mayMatch) && !map.scopes.length) return undefined;
   const from = pathToFileURL(file).href;
   const covers = (key: string, text: string): boolean =>
     key === text || (key.endsWith('/') && text.startsWith(key));
