@@ -7,6 +7,7 @@ import { NODE_MODULE } from '../dialects/node';
 import { bindingsIn, lookup, type Binding } from '../syntax/bindings';
 import { ancestor, contains, type Call } from '../syntax/nodes';
 import { AssertSources, SPARE_NAMES, type AssertSource } from './assert-source';
+import { hiddenBuiltIn } from './functions';
 import type { Importer } from './importer';
 import type { Libraries } from './libraries';
 import { canonical, moduleOfDeclaration } from './loads';
@@ -57,8 +58,8 @@ export class AssertBindings {
         ? undefined
         : cached(this.chosen, 'first', () => this.sources.first());
     if (first && offers(first.methods, method)) {
-      const lacksError = first.supply.declaration && lookup('Error', home.scope);
-      return lacksError ? new Refusal('shadowed', { detail: 'Error' }) : first.supply;
+      const hidden = hiddenBuiltIn(first.supply.declaration ?? '', home.scope);
+      return hidden ? new Refusal('shadowed', { detail: hidden }) : first.supply;
     }
     const node = options.assertModule
       ? undefined

@@ -1,4 +1,6 @@
 // The text of the functions that we add to a file.
+import type * as t from '@babel/types';
+import { lookup } from '../syntax/bindings';
 import type { Style } from '../syntax/style';
 
 /** Formatters and linters' fixes change none of this. */
@@ -14,10 +16,15 @@ export function styled(code: string, { quote, indent, newline }: Style): string 
     .replaceAll('\n', newline);
 }
 
-/** For a file that has nowhere to import one from. It is ES3, since such files are often old. */
+/** For a file that has nowhere to import one from. Runners tell a failure from a crash by the error's name. */
 export function localAssert(name: string, isTypeScript: boolean, semicolon = ''): string {
-  const signature = isTypeScript
-    ? '(condition: unknown, message?: string): asserts condition'
-    : '(condition, message)';
-  return `function ${name}${signature} {\n  if (!condition) throw new Error(message || 'Assertion failed')${semicolon}\n}`;
+  const signature = isTypeScript ? '(ok: unknown, message?: string): asserts ok' : '(ok, message)';
+  return `function ${name}${signature} {\n  if (!ok) throw Object.assign(new Error(message), { name: 'AssertionError' })${semicolon}\n}`;
 }
+
+const GLOBAL_NAME =
+  /(?<![\w$.'"])(?:[A-Z][\w$]*|isFinite|isNaN|parse(?:Int|Float)|undefined|globalThis)\b/g;
+
+/** A built-in that the code uses, and that a variable hides in this scope. */
+export const hiddenBuiltIn = (code: string, scope: t.Node): string | undefined =>
+  code.match(GLOBAL_NAME)?.find((name) => name in globalThis && lookup(name, scope));

@@ -7,7 +7,7 @@ import { PREDICATE_TEXTS } from '../runtime/predicates.generated';
 import { bindingsIn, lookup } from '../syntax/bindings';
 import { provided, providedName } from '../syntax/shape';
 import { Borrowing } from './borrowing';
-import { isSameCode, styled } from './functions';
+import { hiddenBuiltIn, isSameCode, styled } from './functions';
 import type { Importer } from './importer';
 import { moduleOfCallee, type Libraries } from './libraries';
 import { rootName, type Supply } from './names';
@@ -16,8 +16,6 @@ import type { Setting, Site } from './setting';
 export type { Supply };
 
 const DEEP_EQUAL = 'isDeepStrictEqual';
-const BUILT_INS =
-  /\b(?:Array|Boolean|Date|Error|Map|Math|Number|Object|Reflect|RegExp|Set|String|Symbol|TypeError|isFinite)\b/g;
 const PROVIDED_OR_STRING = /(['"])(?:\\.|(?!\1).)*\1|(?<![\w$.])\$\$[\w$]+/g;
 
 /** What one call can have. */
@@ -121,7 +119,7 @@ export class Supplies {
   /** A function of the file's, in which provided names are supplied in turn. */
   private declared(preferred: string, template: string, site: Site): Supply | Refusal {
     const { names, home, style } = this.setting;
-    const hidden = template.match(BUILT_INS)?.find((name) => lookup(name, home.scope));
+    const hidden = hiddenBuiltIn(template, home.scope);
     if (hidden) return new Refusal('shadowed', { detail: hidden });
     const required = new Map<string, Supply>();
     for (const hole of template.match(PROVIDED_OR_STRING)?.filter(providedName) ?? []) {

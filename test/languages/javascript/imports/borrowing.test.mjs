@@ -1,0 +1,99 @@
+import { expect, test } from 'vitest';
+import { convert, createFileSystemHost } from '../../../../src/index';
+import { convertAmong, scratch } from '../../../support/product.mjs';
+
+const IS_EQUAL =
+  'function isEqual(a, b) { for (const k in b) if (a[k] !== b[k]) return false; return true; }';
+const helper = (predicate = 'isEqual') =>
+  `function assertSame(a, b) { if (!${predicate}(a, b)) throw new Error('differ'); }`;
+const BODY = `const passes = (run) => { try { run(); return true; } catch { return false; } };
+console.log(passes(() => { assertSame([1], [1]); }), passes(() => { assertSame([1], [2]); }));
+`;
+const ESM = `import { assertSame } from './support/h.mjs';\n${BODY}`;
+const CJS = `const { assertSame } = require('./support/h.cjs');\n${BODY}`;
+
+test.each(
+  Object.entries({
+    "the helper's own import, from another folder": [
+      "import { isEqual } from '../lib/equal.mjs';",
+      {
+        'test/a.mjs': ESM,
+        'test/support/h.mjs': `import { isEqual } from '../../lib/equal.mjs';\nexport ${helper()}`,
+        'lib/equal.mjs': `export ${IS_EQUAL}`,
+      },
+    ],
+    'an export beside the helper, under another name': [
+      "import { same as isEqual } from './support/h.mjs';",
+      {
+        'test/a.mjs': ESM,
+        'test/support/h.mjs': `${IS_EQUAL}\nexport ${helper()}\nexport { isEqual as same };`,
+      },
+    ],
+    'a variable that the file has': [
+      'assert(same([1], [1]))',
+      {
+        'test/a.mjs': `import { isEqual as same } from './support/h.mjs';\n${ESM}`,
+        'test/support/h.mjs': `export ${IS_EQUAL}\nexport ${helper()}`,
+      },
+    ],
+    'a name that is taken': [
+      'isEqual as isEqual2',
+      {
+        'test/a.mjs': `${ESM}const isEqual = 1;\n`,
+        'test/support/h.mjs': `export ${IS_EQUAL}\nexport ${helper()}`,
+      },
+    ],
+    'a CommonJS export': [
+      "const { isEqual } = require('./support/h.cjs');",
+      {
+        'test/a.cjs': CJS,
+        'test/support/h.cjs': `${IS_EQUAL}\n${helper()}\nmodule.exports = { isEqual, assertSame };`,
+      },
+    ],
+    'a member of the module that the file holds whole': [
+      'assert(h.isEqual([1], [1]))',
+      {
+        'test/a.cjs': `const h = require('./support/h.cjs');\n${BODY.replaceAll('assertSame', 'h.assertSame')}`,
+        'test/support/h.cjs': `${IS_EQUAL}\n${helper()}\nmodule.exports = { isEqual, assertSame };`,
+      },
+    ],
+    "the file's own function, which then stays": [
+      IS_EQUAL,
+      { 'test/a.mjs': `${IS_EQUAL}\n\n${helper()}\n\n${BODY}` },
+    ],
+  }),
+)('a predicate is reached as %s', (_, [wanted, files]) => {
+  const [[name, source]] = Object.entries(files);
+  const folder = scratch({ 'package.json': {}, ...files });
+  const { code } = convert(source, folder.path(name), { host: createFileSystemHost() });
+  expect(code).toContain(wanted);
+  expect(code).not.toContain('assertSame');
+  folder.write(name, code);
+  expect(folder.node([name]).output).toBe('true false\n');
+});
+
+test('a predicate that is not exported leaves the call, and says what to export', () => {
+  const { findings, edits } = convertAmong({
+    'test/a.mjs': ESM,
+    'test/support/h.mjs': `${IS_EQUAL}\nexport ${helper()}`,
+  });
+  expect(edits).toEqual([]);
+  expect(findings[0]).toMatchObject({ nextStep: 'export isEqual from h.mjs' });
+});
+
+test('a predicate that a local variable hides leaves that call', () => {
+  const source = `${IS_EQUAL}\n${helper()}\nassertSame(a, b);\n{ const isEqual = 1; assertSame(a, b); }\n`;
+  expect(convert(source, 'a.test.mjs').findings).toMatchObject([
+    { status: 'converted' },
+    { reason: 'shadowed' },
+  ]);
+});
+
+test("a script uses another script's function as the global that it is", () => {
+  const { code } = convertAmong({
+    'test/a.js': 'assertSame(a, b);\n',
+    'test/h.js': `${IS_EQUAL}\n${helper()}`,
+    'test/index.html': '<script src="h.js"></script><script src="a.js"></script>',
+  });
+  expect(code).toContain('assert(isEqual(a, b));');
+});

@@ -1,0 +1,137 @@
+import { describe, expect, test } from 'vitest';
+import { IMPORT, convert, convertAmong, plan, scratch } from '../../../support/product.mjs';
+
+const BODY = "(a, b) {\n  if (a !== b) throw new Error('differ');\n}";
+const HELPER = `function assert_equal${BODY}`;
+const CALL = 'assert_equal(f(), 1);\n';
+const RAW = 'assert(f() === 1);\n';
+const codeOf = (source, name = 'a.test.mjs') => convert(source, name).code;
+
+describe('a helper that the file no longer uses', () => {
+  test.each(
+    Object.entries({
+      'with its comment': `// Compares strictly.\n${HELPER}\n\n${CALL}`,
+      'with its JSDoc': `/**\n * @param {number} a\n */\n${HELPER}\n\n${CALL}`,
+      'at the end': `${CALL}\n${HELPER}\n`,
+      'at the very end': `${CALL}\n${HELPER}`,
+      'as a constant': `const assert_equal = function ${BODY}; // strict\n\n${CALL}`,
+      'with what only it used': `import { inspect } from 'node:util';\n\nconst PREFIX = 'got ';\n\nfunction show(value) {\n  return PREFIX + inspect(value);\n}\n\n${HELPER.replace("'differ'", 'show(a)')}\n\n${CALL}`,
+      'with its locals': `${HELPER.replace('{', "{\n  const text = 'differ';").replace("Error('differ')", 'Error(text)')}\n\n${CALL}`,
+      'with the calls in it': `function assert_equal(a, b) {\n  ok_(a === b);\n}\n\n${CALL}`,
+    }),
+  )('goes %s', (_, source) => {
+    expect(codeOf(source)).toBe(`${IMPORT}\n${RAW}`);
+  });
+
+  test('goes with its overloads', () => {
+    const source = `function assert_equal(a: number, b: number): void;\n${HELPER}\n\n${CALL}`;
+    expect(codeOf(source, 'a.test.mts')).toBe(`${IMPORT}\n${RAW}`);
+  });
+
+  test("leaves the file's header, and no gap in a block", () => {
+    expect(codeOf(`// Copyright 2020 A. Author\n${HELPER}\n\n${CALL}`)).toBe(
+      `// Copyright 2020 A. Author\n${IMPORT}\n${RAW}`,
+    );
+    expect(codeOf(`${IMPORT}\nsuite(() => {\n${HELPER}\n\n${CALL}});\n`)).toBe(
+      `${IMPORT}\nsuite(() => {\n${RAW}});\n`,
+    );
+  });
+
+  test.each(
+    Object.entries({
+      exported: `export ${HELPER}\n${CALL}`,
+      'exported later': `${HELPER}\n${CALL}export { assert_equal };\n`,
+      'left somewhere': `${HELPER}\n${CALL}assert_equal(...pair);\n`,
+      'linked to': `${HELPER}\n\n/** Unlike {@link assert_equal}. */\n${CALL}`,
+      evaluated: `${HELPER}\n${CALL}eval('assert_equal(1, 1)');\n`,
+    }),
+  )('stays if it is %s', (_, source) => {
+    const code = codeOf(source);
+    expect(code).toContain(HELPER);
+    expect(code).toContain(RAW);
+  });
+
+  test('stays while an editor has converted only some of its calls', () => {
+    const planned = plan(`${HELPER}\n${CALL}${CALL}`, 'a.test.mjs');
+    expect(planned.convert(planned.findings.slice(0, 1)).code).toContain(HELPER);
+  });
+
+  test('stays in a script if another script may use it, and otherwise goes', () => {
+    const among = (other) =>
+      convertAmong({ 'test/a.js': `${HELPER}\n${CALL}`, 'other/b.js': other });
+    expect(among('list.forEach(assert_equal);').code).toContain(HELPER);
+    expect(among('').code).not.toContain(HELPER);
+    expect(among('').notes).toEqual([{ kind: 'removed-helper', name: 'assert_equal', line: 1 }]);
+  });
+});
+
+describe('an import that is no longer used', () => {
+  const LOAD = "import { assert_equal } from './h.mjs';";
+  const withHelper = (source, more = '', others = {}) =>
+    convertAmong({ 'a.test.mjs': source, 'h.mjs': `export ${HELPER}\n${more}`, ...others }).code;
+
+  test.each([
+    `// @ts-expect-error no types\n${LOAD}`,
+    `// eslint-disable-next-line camelcase\n// @ts-ignore\n${LOAD}`,
+    `// @deno-types="./h.d.ts"\n${LOAD}`,
+    `${LOAD} // eslint-disable-line camelcase`,
+    "import {\n  // eslint-disable-next-line camelcase\n  assert_equal,\n} from './h.mjs';",
+  ])('takes its directive along: %s', (load) => {
+    expect(withHelper(`${IMPORT}${load}\n\n${CALL}`)).toBe(`${IMPORT}\n${RAW}`);
+  });
+
+  test("takes a name's directive out of a list that stays", () => {
+    const load = "import {\n  // @ts-ignore\n  assert_equal,\n  f,\n} from './h.mjs';";
+    expect(withHelper(`${IMPORT}${load}\n${CALL}`)).toBe(
+      `${IMPORT}import {\n  f,\n} from './h.mjs';\n${RAW}`,
+    );
+  });
+
+  test('stays for JSDoc', () => {
+    const load = "import * as h from './h.mjs';";
+    expect(withHelper(`${load}\n/** @type {Array<h.Row>} */\nlet rows;\nh.${CALL}`)).toContain(
+      load,
+    );
+  });
+
+  test.each([
+    'globalThis.ready = true;',
+    'Object.freeze(Array.prototype);',
+    'const all = { host: globalThis }; all.host.ready = true;',
+    'class A { [register()]() {} }',
+    "import('./late.mjs');",
+    "import should from 'should';",
+    "export * from './acts.mjs';",
+  ])('stays as a bare load if its module has: %s', (code) => {
+    expect(withHelper(`${LOAD}\n${CALL}`, code, { 'acts.mjs': 'start();' })).toContain(
+      "import './h.mjs';",
+    );
+  });
+
+  test.each([
+    "import fs from 'node:fs';",
+    'export const kinds = Object.freeze({ a: Symbol() });',
+    'function Box() {} Box.prototype.open = function () { start(); };',
+  ])('goes if its module only has: %s', (code) => {
+    expect(withHelper(`${LOAD}\n${CALL}`, code)).not.toContain('h.mjs');
+  });
+});
+
+test('the summary names a module of helpers that nothing imports any more', () => {
+  const module = `export ${HELPER}\n`;
+  const using = (name, more = '') =>
+    `import { assert_equal } from './${name}.mjs';\n${CALL}${more}`;
+  const folder = scratch({
+    'package.json': { scripts: { test: 'node --import ./test/setup.mjs' } },
+    'test/a.test.mjs': using('freed'),
+    'test/b.test.mjs': using('needed'),
+    'test/c.test.mjs': using('needed', 'assert_equal(...pair);\n'),
+    'test/d.test.mjs': using('shared'),
+    'test/e.test.mjs': using('setup'),
+    'bench/run.mjs': "import * as all from '../test/shared.mjs';",
+    ...Object.fromEntries(
+      ['freed', 'needed', 'shared', 'setup'].map((name) => [`test/${name}.mjs`, module]),
+    ),
+  });
+  expect(folder.run(['test']).stdout).toMatch(/you can delete them: test\/freed\.mjs\n/);
+});
