@@ -5,8 +5,10 @@ import type { FileNote, PlannedFile, Summary } from '../../model/language';
 import { count } from '../../system/terminal';
 import type { Surroundings } from './imports/file-imports';
 import type { Setting } from './imports/setting';
+import { howToRun, type MovedNote } from './runner/notes';
 
 export type JavaScriptNote =
+  | MovedNote
   | { kind: 'unused-helper' | 'removed-helper'; name: string; line: number }
   /** Calls in which Node's value equality stands in for one that was assumed or stated. */
   | { kind: 'deep-equality'; calls: number }
@@ -95,6 +97,10 @@ export function summarize({ notes, list, hasWritten }: Summary<JavaScriptNote>):
       'node:assert needs @types/node, installed and (from TypeScript 6) listed under "types" in tsconfig, for',
     ),
     ...listed('classic-script', 'These seem to run without modules, and now load --assert-module'),
+    ...howToRun(
+      notes.flatMap(({ file, note }) => (note.kind === 'moved' ? { file, note } : [])),
+      list,
+    ),
     ...(hasWritten ? [SHOW_VALUES] : []),
   ];
 }

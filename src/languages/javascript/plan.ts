@@ -1,4 +1,5 @@
 // The pipeline: find calls and their meanings, render them, and then change what surrounds any subset of them.
+import { chainPlans } from '../../model/chain';
 import { applyEdits, editsOfRewrites, sortEdits, type Edit } from '../../model/edits';
 import { SourceError } from '../../model/errors';
 import { createFinding, type Finding, type Origin } from '../../model/findings';
@@ -16,6 +17,7 @@ import { notesOn, type JavaScriptNote } from './notes';
 import { renderCall, type RenderContext, type Rendering } from './render/renderer';
 import { TypeScriptForms } from './render/typescript';
 import type { Host } from './resolve/host';
+import { planRunner } from './runner/plan';
 import { rangeOf, spanOf, type Call } from './syntax/nodes';
 import { parseSource } from './syntax/parse';
 import type { SourceFile } from './syntax/source-file';
@@ -134,8 +136,10 @@ export function planFile(
   options: Options = {},
   host?: Host,
 ): Plan<JavaScriptNote> {
-  return planEachScope(source, path, (text) => {
+  const calls = planEachScope(source, path, (text) => {
     const found = discover(text, path, options, host);
     return found ? new FilePlan(found, options, source) : emptyPlan(text);
   });
+  const { runner } = options;
+  return runner ? chainPlans(source, calls, (text) => planRunner(text, path, runner, host)) : calls;
 }

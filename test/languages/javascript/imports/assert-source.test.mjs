@@ -190,7 +190,9 @@ describe('scripts that share a page', () => {
   });
 
   test("do not take a predicate's name either", () => {
-    expect(beside('var isIn;', 'assert_in(a, b);\n')).toContain('assert(isIn2(a, b));');
+    expect(beside('var isSameArray;', 'assert_array_equals(a, b);\n')).toContain(
+      'isSameArray2(a, b)',
+    );
   });
 });
 

@@ -3,7 +3,7 @@ import { convert, createFileSystemHost } from '../../../../src/index';
 import { convertAmong, scratch } from '../../../support/product.mjs';
 
 const IS_EQUAL =
-  'function isEqual(a, b) { for (const k in b) if (a[k] !== b[k]) return false; return true; }';
+  'function isEqual(a, b) { return a === b || (Array.isArray(a) && a.every((x, i) => isEqual(x, b[i]))); }';
 const helper = (predicate = 'isEqual') =>
   `function assertSame(a, b) { if (!${predicate}(a, b)) throw new Error('differ'); }`;
 const BODY = `const passes = (run) => { try { run(); return true; } catch { return false; } };

@@ -20,7 +20,7 @@ test('assert goes into the first script that calls it, below its directive', () 
 
 test('a script on one line, and predicates, still run', () => {
   const { code } = convert(
-    '<script>ok_(1)</script><script>assert_in(2, list) // last</script>',
+    '<script>assert_true(true)</script><script>assert_array_equals(list, [2]) // last</script>',
     'a.html',
   );
   const run = (list) => {

@@ -1,4 +1,6 @@
 import { describe, expect, test } from 'vitest';
+import { createFileSystemHost } from '../../../../src/index';
+import { javascript } from '../../../../src/languages/javascript/language';
 import { IMPORT, convert, convertAmong, plan, scratch } from '../../../support/product.mjs';
 
 const BODY = "(a, b) {\n  if (a !== b) throw new Error('differ');\n}";
@@ -117,7 +119,7 @@ describe('an import that is no longer used', () => {
   });
 });
 
-test('the summary names a module of helpers that nothing imports any more', () => {
+test('a run names a module of helpers that nothing imports any more', () => {
   const module = `export ${HELPER}\n`;
   const using = (name, more = '') =>
     `import { assert_equal } from './${name}.mjs';\n${CALL}${more}`;
@@ -133,5 +135,13 @@ test('the summary names a module of helpers that nothing imports any more', () =
       ['freed', 'needed', 'shared', 'setup'].map((name) => [`test/${name}.mjs`, module]),
     ),
   });
-  expect(folder.run(['test']).stdout).toMatch(/you can delete them: test\/freed\.mjs\n/);
+  const host = createFileSystemHost();
+  const files = [...'abcde'].map((name) => {
+    const path = folder.path(`test/${name}.test.mjs`);
+    const planned = plan(folder.read(`test/${name}.test.mjs`), path, { host });
+    return { path, findings: planned.convert().findings, facts: planned.facts };
+  });
+  expect(javascript.conclude(files, host.project).notes).toEqual([
+    { path: folder.path('test/freed.mjs'), note: { kind: 'unused-module' } },
+  ]);
 });
