@@ -15,13 +15,10 @@ export interface Draft extends Range {
   written: readonly Range[];
 }
 
-const hasNewline = (text: string, start: number, end: number): boolean => {
-  for (let index = start; index < end; index++) if (text.charCodeAt(index) === 10) return true;
+export function breaksBetween({ text }: Draft, start: number, end: number): boolean {
+  for (let index = start; index < end; index++) if (text[index] === '\n') return true;
   return false;
-};
-
-export const breaksBetween = ({ text }: Draft, start: number, end: number): boolean =>
-  hasNewline(text, start, end);
+}
 
 /** Whether an edit wrote what comes before this node. A break there is left over from the old call. */
 export const followsEdit = ({ written }: Draft, node: t.Node): boolean =>

@@ -31,11 +31,14 @@ class Formatters {
   configFor(file: SourceFile): Configured | undefined {
     const { path } = file;
     const folder = this.folderAt(dirname(path));
-    const configs = this.nearest(folder, this.statedIn) ?? this.nearest(folder, this.impliedIn);
-    if (!configs) return this.bareDeno(folder, file);
-    return configs
-      .flatMap((config) => config(path) ?? [])
-      .find(({ formatter }) => formatter !== 'prettier' || !isIgnoredByPrettier(folder, path));
+    const stated = this.nearest(folder, this.statedIn);
+    const implied = this.nearest(folder, this.impliedIn);
+    if (!stated && !implied) return this.bareDeno(folder, file);
+    // Where Biome only lints, say, another formatter may be in use without a config.
+    const found = (stated ?? []).concat(implied ?? []).flatMap((config) => config(path) ?? []);
+    const isIgnored = ({ formatter }: Configured): boolean =>
+      formatter === 'prettier' && isIgnoredByPrettier(folder, path);
+    return found.find((configured) => !isIgnored(configured));
   }
 
   private nearest(

@@ -1,8 +1,10 @@
 // A formatter's settings, told from a file that it has formatted. A rule with no evidence is left out.
 import type * as t from '@babel/types';
+import { cached } from '../../../model/collections';
 import { forEachChild } from '../syntax/children';
 import { isFunction } from '../syntax/nodes';
 import type { SourceFile } from '../syntax/source-file';
+import { commonest, indentStepIn } from '../syntax/style';
 import { indentAt, skipTrivia } from '../syntax/text';
 import { indentWidth, validRules, type Rules } from './settings';
 
@@ -22,7 +24,7 @@ const firstLine = (node: t.Node): number => node.loc!.start.line;
 const lastLine = (node: t.Node): number => node.loc!.end.line;
 
 class Evidence {
-  private readonly votes = new Map<Question, Map<unknown, number>>();
+  private readonly votes = new Map<Question, unknown[]>();
   /** The width is at least that of a list that was left on one line. */
   private atLeast = 0;
   /** It is less than what a broken call would have taken on one line. */
@@ -60,15 +62,14 @@ class Evidence {
   }
 
   private answer(question: Question): unknown {
-    return [...(this.votes.get(question) ?? [])].sort((a, b) => b[1] - a[1])[0]?.[0];
+    return commonest(this.votes.get(question) ?? []);
   }
 
   private vote(question: Question, answer: unknown): void {
-    const counts = this.votes.get(question) ?? new Map<unknown, number>();
-    this.votes.set(question, counts.set(answer, (counts.get(answer) ?? 0) + 1));
+    cached(this.votes, question, (): unknown[] => []).push(answer);
   }
 
-  private readonly visit = (node: t.Node, parent: t.Node): void => {
+  private readonly visit = (node: t.Node): void => {
     const { text } = this.file;
     // Nothing in a template is broken to fit, and JSX has its own quotes.
     if (node.type === 'TemplateLiteral' || node.type === 'JSXAttribute') return;
@@ -78,7 +79,8 @@ class Evidence {
       this.vote('semi', text[node.end! - 1] === ';' && !/\s/.test(text[node.end! - 2]!));
     if (node.type === 'ArrowFunctionExpression') this.readArrow(node);
     if (node.type === 'ObjectExpression') this.readKeys(node);
-    if (parent.type === 'BlockStatement' && parent.body[0] === node) this.readIndent(parent, node);
+    const step = indentStepIn(node, text);
+    if (step) this.vote('indent', step);
     this.readList(node);
     forEachChild(node, this.visit);
   };
@@ -100,12 +102,6 @@ class Evidence {
       this.vote('quoteProps', 'preserve');
   }
 
-  private readIndent(outer: t.Node, first: t.Node): void {
-    if (firstLine(first) !== firstLine(outer) + 1) return;
-    const [around, inside] = [outer, first].map(({ start }) => indentAt(this.file.text, start!));
-    if (inside!.length > around!.length) this.vote('indent', inside!.slice(around!.length));
-  }
-
   private readList(node: t.Node): void {
     const items = itemsOf(node);
     const [first, last] = [items[0], items.at(-1)];
@@ -120,7 +116,6 @@ class Evidence {
         this.atLeast = Math.max(this.atLeast, this.widthTo(node.end!, node.loc!.end.column));
     } else if (lastLine(last) < lastLine(node) && firstLine(first) > firstLine(node)) {
       this.vote(isCall ? 'commaInCall' : 'commaInList', text[skipTrivia(text, last.end!)] === ',');
-      this.readIndent(node, first);
     }
     if (node.type === 'CallExpression') this.readBrokenCall(node);
   }

@@ -11,6 +11,7 @@ import { settingsFor } from './formatters';
 import { IgnoreComments } from './ignore-comments';
 import { libraryLayout } from './library-layout';
 import { ownLayout } from './own-layout';
+import { plainLineTest } from './plain-line';
 import { regionsOf, type Region } from './regions';
 import type { Settings } from './settings';
 import { parseSnippet, parseSnippets, syntaxOf, type Snippet, type Syntax } from './snippets';
@@ -66,8 +67,16 @@ class Layout {
 
   of(edits: Edit[]): Edit[] {
     const { text } = this.file;
-    const regions = regionsOf(this.file, edits, this.ignored);
-    const codes = regions.map((region) => applyEdits(text, region.edits, region));
+    const isPlain = plainLineTest(text, this.settings);
+    const regions: Region[] = [];
+    const codes: string[] = [];
+    for (const region of regionsOf(this.file, edits, this.ignored)) {
+      const code = applyEdits(text, region.edits, region);
+      if (isPlain(code, region)) continue;
+      regions.push(region);
+      codes.push(code);
+    }
+    if (!regions.length) return edits;
     const replaced = new Set<Edit>();
     const added = parseSnippets(codes, this.syntax).flatMap((snippet, index) => {
       const region = regions[index]!;
@@ -150,16 +159,13 @@ class Layout {
 
   /** A statement with blocks around the call holds others, which must stay as they are. */
   private mayFormatWhole(draft: Draft, region: Region, settings: Settings): boolean {
-    const isAround = (node: t.Node): boolean => node.start! < region.edits[0]!.start;
-    const old = region.statements.length === 1 ? region.statements[0]! : undefined;
-    const hasStatements = (node: t.Node): boolean =>
-      node.type === 'BlockStatement' && node.body.length > 0;
-    if (
-      !old ||
-      !isAround(old) ||
-      old.end! <= region.edits[0]!.start ||
-      !someNode(old, hasStatements)
-    )
+    const [old, another] = region.statements;
+    const [from, to] = [region.edits[0]!.start, region.edits.at(-1)!.end];
+    const isOuterBlock = (node: t.Node): boolean =>
+      node.type === 'BlockStatement' &&
+      node.body.length > 0 &&
+      (node.start! < from || node.end! > to);
+    if (!old || another || old.end! <= from || old.start! >= to || !someNode(old, isOuterBlock))
       return true;
     const code = this.file.text
       .slice(old.start!, endOf(this.file.text, old))

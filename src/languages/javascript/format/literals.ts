@@ -1,11 +1,11 @@
 // Literals as the formatter would write them. Nothing where that takes more than changing the quotes.
 import type { Settings } from './settings';
 
-const PLAIN_NUMBER =
-  /^(?:(?:0|[1-9][\d_]*)(?:\.(?:0|\d*[1-9]))?(?:e-?[1-9]\d*)?|0[xob][\da-f_]+)n?$/;
+export const PLAIN_NUMBER = String.raw`(?:(?:0|[1-9][\d_]*)(?:\.(?:0|\d*[1-9]))?(?:e-?[1-9]\d*)?|0[xob][\da-f_]+)n?`;
+const IS_PLAIN_NUMBER = new RegExp(`^${PLAIN_NUMBER}$`);
 
 export const numberText = (raw: string, { formatter }: Settings): string | undefined =>
-  formatter === 'deno' || PLAIN_NUMBER.test(raw) ? raw : undefined;
+  formatter === 'deno' || IS_PLAIN_NUMBER.test(raw) ? raw : undefined;
 
 export function stringText(raw: string, { singleQuote }: Settings): string | undefined {
   const [preferred, other] = singleQuote ? ["'", '"'] : ['"', "'"];

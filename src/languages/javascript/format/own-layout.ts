@@ -2,7 +2,7 @@
 import type * as t from '@babel/types';
 import { specifierName } from '../syntax/nodes';
 import { DenoPrinter } from './deno-printer';
-import type { Draft } from './draft';
+import { breaksBetween, type Draft } from './draft';
 import { concat, type Text } from './one-line';
 import { PrettierPrinter } from './prettier-printer';
 import type { Measure, Place, Printer } from './printer';
@@ -69,15 +69,14 @@ function declarationText(
   const { oneLine, settings } = printer;
   let target = oneLine.print(id);
   if (id.type === 'ObjectPattern' && id.properties.length && !id.typeAnnotation) {
-    const isKeptBroken = settings.formatter === 'deno' && id.loc!.start.line < id.loc!.end.line;
+    const isKeptBroken = settings.formatter === 'deno' && breaksBetween(draft, id.start!, id.end!);
     const space = settings.bracketSpacing ? ' ' : '';
     target = isKeptBroken
       ? undefined
       : concat('{', space, oneLine.items(id.properties), space, '}');
   }
   const line = concat(node.kind, ' ', target, ' = ', oneLine.print(init));
-  const isJoinable =
-    settings.formatter !== 'deno' || !draft.text.slice(id.end!, init.start!).includes('\n');
+  const isJoinable = settings.formatter !== 'deno' || !breaksBetween(draft, id.end!, init.start!);
   return line !== undefined && isJoinable && printer.fits(line, place) ? line : undefined;
 }
 

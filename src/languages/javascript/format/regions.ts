@@ -68,6 +68,8 @@ export function regionsOf(file: SourceFile, edits: Edit[], ignored: IgnoreCommen
   const regions: Region[] = [];
   for (const edit of edits) {
     if (edit.end < (regions.at(-1)?.end ?? 0)) continue;
+    // In a page, an edit outside the scripts writes markup.
+    if (file.blocks?.every(({ start, end }) => edit.start < start || edit.end > end)) continue;
     const statements = statementsAt(file.program, edit, ignored);
     if (!statements) continue;
     const region: Region = {
