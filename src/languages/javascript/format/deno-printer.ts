@@ -11,7 +11,7 @@ import {
   type List,
 } from './forced-breaks';
 import { concat, type Text } from './one-line';
-import type { Binary } from './parentheses';
+import { isParenthesized, type Binary } from './parentheses';
 import { Printer, type Place } from './printer';
 
 const isLiteralList = (node: t.Node): node is t.ArrayExpression | t.ObjectExpression =>
@@ -19,7 +19,7 @@ const isLiteralList = (node: t.Node): node is t.ArrayExpression | t.ObjectExpres
 
 /** A call that may span lines as the only argument of another, without breaking that one. */
 export const isInlineCall = (node: t.Node | null | undefined): node is t.CallExpression =>
-  node?.type === 'CallExpression' && !callsInChain(node.callee).length;
+  node?.type === 'CallExpression' && !isParenthesized(node) && !callsInChain(node.callee).length;
 
 export class DenoPrinter extends Printer {
   protected call(node: CallLike, place: Place): Text {
@@ -52,13 +52,11 @@ export class DenoPrinter extends Printer {
     // A function may break inside, while its call stays on the line.
     const hasFunction = items.some((item) => item && isFunction(item));
     if (hasFunction && !mustBreak(list, this.draft, this.settings)) return undefined;
-    if (last && isLiteralList(last) && !mustBreak(list, this.draft, this.settings)) {
-      const others = this.oneLine.items(items.slice(0, -1));
-      const start = concat(head, others, others ? ', ' : '');
-      if (start !== undefined && this.endsLine(`${start}[`, place))
-        return concat(start, this.print(last, this.past(start, place, 1)), closer);
-    }
-    return this.itemPerLine(head, list, closer, place);
+    const hugs = last && isLiteralList(last) && !mustBreak(list, this.draft, this.settings);
+    const start = hugs ? this.beforeLast(head, list, place) : undefined;
+    return start
+      ? this.hugged(start, list, closer, place)
+      : this.itemPerLine(head, list, closer, place);
   }
 
   /** `assert(equal(a, b))` */

@@ -17,31 +17,20 @@ export const itemsOf = (list: List): readonly (t.Node | null)[] =>
       ? list.elements
       : list.properties;
 
-export function bare(node: t.Node): t.Node {
-  while (node.type === 'ParenthesizedExpression') node = node.expression;
-  return node;
-}
-
-const isFunctionValue = (node: t.Node): boolean =>
-  /^(?:Arrow)?FunctionExpression$/.test(bare(node).type);
+const isFunctionValue = (node: t.Node): boolean => /^(?:Arrow)?FunctionExpression$/.test(node.type);
 
 /** Prettier takes these for a composition of functions. */
 function composesFunctions(items: readonly t.Node[]): boolean {
   const hasCallback = (item: t.Node): boolean =>
     isCallLike(item) && item.type !== 'NewExpression' && item.arguments.some(isFunctionValue);
-  return (
-    items.length > 1 &&
-    (items.filter(isFunctionValue).length > 1 || items.map(bare).some(hasCallback))
-  );
+  return items.length > 1 && (items.filter(isFunctionValue).length > 1 || items.some(hasCallback));
 }
 
 /** Several objects or several arrays, each with several entries. */
 function isTable(items: readonly (t.Node | null)[]): boolean {
-  const type = items[0] && bare(items[0]).type;
+  const type = items[0]?.type;
   if (items.length < 2 || (type !== 'ObjectExpression' && type !== 'ArrayExpression')) return false;
-  return items.every(
-    (item) => item && bare(item).type === type && itemsOf(bare(item) as List).length > 1,
-  );
+  return items.every((item) => item && item.type === type && itemsOf(item as List).length > 1);
 }
 
 /** Whether the first item is on a later line than the bracket. */
@@ -65,12 +54,13 @@ export function mustBreak(list: List, draft: Draft, settings: Settings): boolean
 }
 
 /** The calls in `a.b().c()`, from the last to the first. */
-export function callsInChain(node: t.Node): CallLike[] {
+export function callsInChain(link: t.Node): CallLike[] {
   const calls: CallLike[] = [];
-  for (let link = bare(node); ; link = bare(link)) {
-    if (isCall(link)) calls.push(link);
-    if (isCall(link)) link = link.callee;
-    else if (isMember(link)) link = link.object;
+  for (;;) {
+    if (isCall(link)) {
+      calls.push(link);
+      link = link.callee;
+    } else if (isMember(link)) link = link.object;
     else if (link.type === 'TSNonNullExpression') link = link.expression;
     else return calls;
   }
@@ -78,7 +68,7 @@ export function callsInChain(node: t.Node): CallLike[] {
 
 /** Prettier gives each call of a long chain a line, unless all arguments are simple. */
 export function mayBreakAsChain(call: CallLike): boolean {
-  if (!isMember(bare(call.callee))) return false;
+  if (!isMember(call.callee)) return false;
   const calls = callsInChain(call);
   const isPlain = ({ type }: t.Node): boolean =>
     /^(?:Identifier|(?:String|Numeric|Boolean|Null)Literal)$/.test(type);

@@ -3,7 +3,8 @@ import type * as t from '@babel/types';
 import { applyEdits, sortEdits, type Edit } from '../../../model/edits';
 import type { Range } from '../../../model/places';
 import type { Host } from '../resolve/host';
-import { someNode } from '../syntax/children';
+import { forEachChild } from '../syntax/children';
+import { isCall } from '../syntax/nodes';
 import type { SourceFile } from '../syntax/source-file';
 import { skipTrivia } from '../syntax/text';
 import type { Draft } from './draft';
@@ -51,6 +52,19 @@ function narrowed(source: string, { start, end, text }: Edit): Edit {
   while (head + tail < most && source[end - tail - 1] === text[text.length - tail - 1]) tail++;
   if (tail && isInsidePair(end - tail)) tail--;
   return { start: start + head, end: end - tail, text: text.slice(head, text.length - tail) };
+}
+
+/** Whether there are statements in it, other than in the operands of a call that the edits rewrite. */
+function holdsOthers(node: t.Node, edits: readonly Edit[]): boolean {
+  if (node.type === 'BlockStatement') return node.body.length > 0;
+  if (
+    isCall(node) &&
+    edits.some(({ start, end }) => start <= node.callee.end! && end >= node.callee.end!)
+  )
+    return false;
+  let found = false;
+  forEachChild(node, (child) => (found ||= holdsOthers(child, edits)));
+  return found;
 }
 
 class Layout {
@@ -161,11 +175,7 @@ class Layout {
   private mayFormatWhole(draft: Draft, region: Region, settings: Settings): boolean {
     const [old, another] = region.statements;
     const [from, to] = [region.edits[0]!.start, region.edits.at(-1)!.end];
-    const isOuterBlock = (node: t.Node): boolean =>
-      node.type === 'BlockStatement' &&
-      node.body.length > 0 &&
-      (node.start! < from || node.end! > to);
-    if (!old || another || old.end! <= from || old.start! >= to || !someNode(old, isOuterBlock))
+    if (!old || another || old.end! <= from || old.start! >= to || !holdsOthers(old, region.edits))
       return true;
     const code = this.file.text
       .slice(old.start!, endOf(this.file.text, old))

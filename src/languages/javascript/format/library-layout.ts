@@ -6,10 +6,10 @@ import { isInlineCall } from './deno-printer';
 import { breaksBetween, followsEdit, type Draft } from './draft';
 import { isCallLike, opensWithBreak } from './forced-breaks';
 import { formatWithLibrary } from './libraries';
-import { isBinary } from './parentheses';
+import { isBinary, isParenthesized } from './parentheses';
 import { isSameCode } from './same-code';
 import { indentUnit, indentWidth, type Settings } from './settings';
-import { parseSnippet, type Snippet, type Syntax } from './snippets';
+import { parseSnippet, type Syntax } from './snippets';
 
 /** As `deno fmt` does, since one pass may leave what the next would change. */
 const MAX_DENO_PASSES = 5;
@@ -33,6 +33,7 @@ function withoutOldBreaks(draft: Draft): string {
     const spansLines = ({ start, end }: t.Node): boolean => breaksBetween(draft, start!, end!);
     if (
       operand &&
+      !isParenthesized(operand) &&
       followsEdit(draft, operand) &&
       (first as t.CallExpression).arguments.some(spansLines)
     )
@@ -89,12 +90,6 @@ function reindented(code: string, from: string, to: string, syntax: Syntax): str
   });
 }
 
-const snippetOf = (draft: Draft): Snippet => ({
-  ...draft,
-  statements: [draft.node as t.Statement],
-  comments: [...draft.comments],
-});
-
 /** The statement with LF for line breaks. Nothing if the formatter fails, or changes more than layout. */
 export function libraryLayout(
   draft: Draft,
@@ -115,10 +110,8 @@ export function libraryLayout(
   // A semicolon that guards the statement is in the file already, if it is needed.
   const code = formatted.slice(0, formatted.length - suffix.length).replace(/^;/, '');
   if (code === text.slice(start, end)) return code;
-  const result = parseSnippet(code, syntax);
-  const staysInPlace =
-    result?.statements[0]?.start === result?.start && result?.statements[0]?.end === result?.end;
-  return result && (staysInPlace || !suffix) && isSameCode(snippetOf(draft), result)
-    ? code
-    : undefined;
+  const [before, after] = [text.slice(start, end), code].map((one) => parseSnippet(one, syntax));
+  if (!before || !after || !isSameCode(before, after)) return undefined;
+  // A comment that moved to the statement's end would swallow what follows.
+  return !draft.suffix.trim() || after.statements[0]!.end === after.end ? code : undefined;
 }

@@ -3,16 +3,9 @@
 import type * as t from '@babel/types';
 import type { Member } from '../syntax/nodes';
 import { breaksBetween, followsEdit, type Draft } from './draft';
-import {
-  bare,
-  itemsOf,
-  mayBreakAsChain,
-  mustBreak,
-  type CallLike,
-  type List,
-} from './forced-breaks';
+import { itemsOf, mayBreakAsChain, mustBreak, type CallLike, type List } from './forced-breaks';
 import { numberText, regexText, staysQuoted, stringText } from './literals';
-import { isBinary, takesParentheses, type Binary } from './parentheses';
+import { isBinary, isParenthesized, takesParentheses, type Binary } from './parentheses';
 import type { Settings } from './settings';
 
 export type Text = string | undefined;
@@ -38,6 +31,10 @@ export class OneLine {
 
   /** For a place where no expression needs parentheses, such as an argument. */
   print(node: t.Node): Text {
+    return isParenthesized(node) ? undefined : this.bare(node);
+  }
+
+  private bare(node: t.Node): Text {
     switch (node.type) {
       case 'Identifier':
         return node.typeAnnotation || node.optional ? this.parameter(node) : this.source(node);
@@ -88,13 +85,13 @@ export class OneLine {
   }
 
   /** `deno fmt` keeps the parentheses that are written, and Prettier has its own. */
-  operand(parent: t.Node, slot: t.Node): Text {
-    const child = bare(slot);
-    if (child === slot && this.isDeno) return this.print(child);
-    const isWrapped = takesParentheses(parent, child, slot);
+  operand(parent: t.Node, child: t.Node): Text {
+    if (this.isDeno && !isParenthesized(child)) return this.bare(child);
+    const isWrapped = takesParentheses(parent, child);
+    if (!this.isDeno && isWrapped === false) return this.bare(child);
     const isKept = this.isDeno && isBinary(parent) && isBinary(child);
-    if (isWrapped || isKept) return concat('(', this.print(child), ')', this.unbroken(slot, child));
-    return isWrapped === false && !this.isDeno ? this.print(child) : undefined;
+    if (!(isWrapped || isKept) || (this.isDeno && this.isAfterSpace(child))) return undefined;
+    return concat('(', this.bare(child), ')');
   }
 
   /** Everything before the first argument. */
@@ -136,7 +133,7 @@ export class OneLine {
   arrowHead({ async, params, returnType, typeParameters }: t.ArrowFunctionExpression): Text {
     if (returnType || typeParameters || params.some(({ type }) => type !== 'Identifier'))
       return undefined;
-    if (this.isDeno && params[0] && this.isAfterBreak(params[0])) return undefined;
+    if (this.isDeno && params[0] && this.isAfterSpace(params[0])) return undefined;
     const names = this.items(params);
     const isBare =
       params.length === 1 && !names?.includes(':') && this.settings.arrowParens === 'avoid';
@@ -162,12 +159,8 @@ export class OneLine {
     return this.draft.text.slice(node.start!, node.end!);
   }
 
-  private isAfterBreak(node: t.Node): boolean {
+  private isAfterSpace(node: t.Node): boolean {
     return /\s/.test(this.draft.text[node.start! - 1]!);
-  }
-
-  private unbroken(slot: t.Node, child: t.Node): Text {
-    return this.isDeno && breaksBetween(this.draft, slot.start!, child.start!) ? undefined : '';
   }
 
   private list(node: List): Text {

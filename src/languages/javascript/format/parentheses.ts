@@ -45,8 +45,10 @@ const TIGHT = new Set([
   'MetaProperty',
 ]);
 
-/** Nothing for a pair that this does not know. `child` is bare, and `slot` is the child as written. */
-export function takesParentheses(parent: t.Node, child: t.Node, slot: t.Node): boolean | undefined {
+export const isParenthesized = (node: t.Node): boolean => node.extra?.parenthesized === true;
+
+/** Nothing for a pair that this does not know. */
+export function takesParentheses(parent: t.Node, child: t.Node): boolean | undefined {
   if (TIGHT.has(child.type)) return false;
   const isLoose = isBinary(parent) || /^(?:Unary|Await|Spread|TSAs|TSSatisfies)/.test(parent.type);
   switch (child.type) {
@@ -56,17 +58,17 @@ export function takesParentheses(parent: t.Node, child: t.Node, slot: t.Node): b
     case 'OptionalMemberExpression':
     case 'OptionalCallExpression':
     case 'TSNonNullExpression':
-      return child === slot ? false : undefined;
+      return isParenthesized(child) ? undefined : false;
     case 'UnaryExpression':
       if (parent.type === 'UnaryExpression')
         return /[+-]/.test(parent.operator) && /[+-]/.test(child.operator) ? undefined : false;
       if (!isBinary(parent)) return !isLoose;
-      return parent.left === slot && /^(?:in|instanceof|\*\*)$/.test(parent.operator)
+      return parent.left === child && /^(?:in|instanceof|\*\*)$/.test(parent.operator)
         ? undefined
         : false;
     case 'BinaryExpression':
     case 'LogicalExpression':
-      return isBinary(parent) ? inBinary(parent, child, parent.left === slot) : true;
+      return isBinary(parent) ? inBinary(parent, child, parent.left === child) : true;
     case 'AwaitExpression':
       return parent.type === 'AwaitExpression' ? undefined : true;
     case 'TSAsExpression':

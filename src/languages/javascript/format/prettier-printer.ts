@@ -29,10 +29,8 @@ export class PrettierPrinter extends Printer {
     const isChain = callsInChain(node.callee).length > 0 || /[[(]./.test(head ?? '');
     if (head === undefined || isChain || hasOwnRules(node) || this.hasBlankLine(node))
       return undefined;
-    return (
-      (this.hugsLast(node) ? this.hugged(head, node, place) : null) ??
-      this.itemPerLine(head, node, ')', place)
-    );
+    const start = this.hugsLast(node) ? this.beforeLast(head, node, place) : undefined;
+    return start ? this.hugged(start, node, ')', place) : this.itemPerLine(head, node, ')', place);
   }
 
   protected array(node: t.ArrayExpression, place: Place): Text {
@@ -69,13 +67,5 @@ export class PrettierPrinter extends Printer {
     const [last, previous] = [call.arguments.at(-1), call.arguments.at(-2)];
     if (!last || !hasEntries(last) || mustBreak(call, this.draft, this.settings)) return false;
     return !previous || (previous.type !== last.type && !isNumberList(last));
-  }
-
-  /** The last argument opens on the call's line and breaks. */
-  private hugged(head: string, call: CallLike, place: Place): Text {
-    const others = this.oneLine.items(call.arguments.slice(0, -1));
-    const start = concat(head, others, others ? ', ' : '');
-    if (start === undefined || !this.endsLine(`${start}[`, place)) return undefined;
-    return concat(start, this.print(call.arguments.at(-1)!, this.past(start, place, 1)), ')');
   }
 }

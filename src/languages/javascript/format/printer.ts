@@ -4,7 +4,7 @@ import type * as t from '@babel/types';
 import type { Draft } from './draft';
 import { isCallLike, itemsOf, type CallLike, type List } from './forced-breaks';
 import { OneLine, concat, prefixOf, type Text } from './one-line';
-import { isBinary, type Binary } from './parentheses';
+import { isBinary, isParenthesized, type Binary } from './parentheses';
 import { indentUnit, indentWidth, type Settings } from './settings';
 
 export interface Place {
@@ -34,6 +34,7 @@ export abstract class Printer {
   print(node: t.Node, place: Place): Text {
     const line = this.oneLine.print(node);
     if (line !== undefined && (this.fits(line, place) || this.isAtom(node))) return line;
+    if (isParenthesized(node)) return undefined;
     if (isCallLike(node)) return this.call(node, place);
     if (isBinary(node)) return this.binary(node, place);
     switch (node.type) {
@@ -98,6 +99,18 @@ export abstract class Printer {
         !item ||
         (index > 0 && /\n\s*\n/.test(this.draft.text.slice(items[index - 1]!.end!, item.start!))),
     );
+  }
+
+  /** The list up to its last item, if that and the item's opening bracket fit on the line. */
+  protected beforeLast(head: string, list: List, place: Place): Text {
+    const others = this.oneLine.items(itemsOf(list).slice(0, -1));
+    const start = concat(head, others, others ? ', ' : '');
+    return this.endsLine(concat(start, '['), place) ? start : undefined;
+  }
+
+  /** Only the last item breaks. */
+  protected hugged(start: string, list: List, closer: string, place: Place): Text {
+    return concat(start, this.print(itemsOf(list).at(-1)!, this.past(start, place, 1)), closer);
   }
 
   protected itemPerLine(head: Text, list: List, closer: string, place: Place): Text {

@@ -1,10 +1,9 @@
 // Whether two snippets differ only in what a formatter may change.
 import type * as t from '@babel/types';
 import { specifierName } from '../syntax/nodes';
-import { bare } from './forced-breaks';
 import type { Snippet } from './snippets';
 
-const UNSEEN = new Set(['start', 'end', 'loc', 'extra', 'range', 'shorthand']);
+const UNSEEN = new Set(['start', 'end', 'loc', 'extra', 'parent', 'shorthand']);
 const BODIES = new Set(['body', 'consequent', 'alternate']);
 
 const isNode = (value: unknown): value is t.Node =>
@@ -42,8 +41,8 @@ function essence(this: unknown, key: string, value: unknown): unknown {
   }
   if (Array.isArray(value))
     return value.filter((item: t.Node | null) => item?.type !== 'EmptyStatement');
-  if (!isNode(value)) return value;
-  const node = bare(value);
+  const node = value;
+  if (!isNode(node)) return node;
   if (node.type === 'TSParenthesizedType') return essence.call(this, key, node.typeAnnotation);
   if (key === 'key' && !(parent as t.ObjectProperty).computed)
     return node.type === 'Identifier' ? node.name : 'value' in node ? String(node.value) : node;
