@@ -1,5 +1,5 @@
 // Tells from the text alone whether a file may call a helper that no table names.
-import { Likeness, PROVIDED_GLOBALS, isFailName, likenessOf } from '../resolve/names';
+import { Likeness, isFailName, isProvidedCall, likenessOf } from '../resolve/names';
 import { isKnownModule } from '../resolve/libraries';
 import type { Workspace } from '../resolve/workspace';
 
@@ -64,7 +64,7 @@ export function mayCallUnlisted(text: string, path: string, workspace: Workspace
       if (imported.isRenamed && !chain && root !== 'assert') return true;
     } else if (imported) {
       if (serves(imported.specifier) || likenessOf(name) >= Likeness.comparison) return true;
-    } else if (!PROVIDED_GLOBALS.has(root)) {
+    } else if (!isProvidedCall(root, chain && name)) {
       if (isSuggestive || (canFail && definesFunction(text, name))) return true;
       if (!declares(text, root) && index.mayBeGlobal(root, path)) return true;
       if (

@@ -1,7 +1,8 @@
 // Calls of helpers that no table names: every function that is called for its effect is looked at.
 import type * as t from '@babel/types';
+import { Refusal } from '../../../model/reasons';
 import type { Helper, Helpers } from '../resolve/helpers';
-import { Likeness, PROVIDED_GLOBALS, likenessOf } from '../resolve/names';
+import { Likeness, isProvidedCall, likenessOf } from '../resolve/names';
 import { isInNamedFunction } from '../resolve/wrappers';
 import { isGlobal } from '../syntax/bindings';
 import {
@@ -36,7 +37,7 @@ export function helperCalled(call: Call, helpers: Helpers): Helper | undefined {
   const isAssertion = likeness === Likeness.assertion;
   if (!isAssertion && (usageOf(call) === 'used' || root.type === 'CallExpression'))
     return undefined;
-  if (isGlobal(root) && PROVIDED_GLOBALS.has(root.name)) return undefined;
+  if (isGlobal(root) && isProvidedCall(root.name, root === callee ? '' : name)) return undefined;
   return helpers.at(callee, isAssertion);
 }
 
@@ -88,10 +89,12 @@ export function withinReach(mentions: Mention[], { least, leastInFunction }: Rea
     if (likeness === undefined) return true;
     if (least === undefined || likeness < least || subjects.has(name)) return false;
     if (likeness < leastInFunction! && isInNamedFunction(node)) return false;
+    // With no definition to say otherwise, a call with type arguments is a test of types.
+    if (!reading && meaning instanceof Refusal && (call?.typeParameters ?? call?.typeArguments)) return false;
     // What returns its verdict, or has no definition, is an assertion only where it is used like one.
     const mayBePredicate = reading
       ? reading.soft === 'returns'
-      : likeness < Likeness.assertion && !('read' in meaning);
+      : likeness < Likeness.assertion && meaning instanceof Refusal;
     return !mayBePredicate || (call !== undefined && usageOf(call) === 'discarded');
   });
 }

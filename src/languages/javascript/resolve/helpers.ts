@@ -82,8 +82,11 @@ export class Helpers {
     const identify = (): Helper | undefined =>
       this.identify(node, isLikely ? undefined : this.forTestsOnly);
     const written = dottedName(node);
-    if (!written) return identify();
-    const byName = cached(this.found, bindingOf(root), () => new Map());
+    const binding = bindingOf(root);
+    // A variable that is assigned again may hold another function at each call.
+    const varies = binding && binding.writes.length + binding.redeclarations.length > 0;
+    if (!written || varies) return identify();
+    const byName = cached(this.found, binding, () => new Map());
     return byName.get(written) ?? cached(byName, isLikely ? written : ` ${written}`, identify);
   }
 

@@ -17,7 +17,7 @@ export const enum Likeness {
 
 const wordSet = (words: string): Set<string> => new Set(words.trim().split(/\s+/));
 
-const VERBS = wordSet('assert asserts check expect verify ensure must should require confirm test');
+const VERBS = wordSet('assert asserts check expect verify ensure must should require confirm');
 /** Each of these makes a comparison of any assertion that it names. */
 const COMPARING = wordSet(`eq eql equal equals equality equiv equivalent ne neq same identical
   close near approx almost throw throws raise raises rejects`);
@@ -38,24 +38,34 @@ const wordsOf = (name: string): string[] =>
     word.toLowerCase(),
   );
 
+const isPlainWord = (word: string): boolean =>
+  [COMPARING, TRUTH, RELATING, FILLING].some((set) => set.has(word));
+
 function judge(name: string): Likeness {
   if (/^(is|isnot|should_?be|should_?not_?be)$/i.test(name)) return Likeness.comparison;
   const words = wordsOf(name);
   const verb = words.slice(0, 2).find((word) => VERBS.has(word));
   const rest = words.slice(verb ? words.indexOf(verb) + 1 : 0);
   const has = (set: Set<string>): boolean => rest.some((word) => set.has(word));
-  const isPlain = rest.every((word) =>
-    [COMPARING, TRUTH, RELATING, FILLING].some((set) => set.has(word)),
-  );
+  const isPlain = rest.every(isPlainWord);
   if (SPECIALITY.test(name)) return Likeness.none;
   if (verb?.startsWith('assert'))
     return has(COMPARING) || (isPlain && (has(TRUTH) || has(RELATING)))
       ? Likeness.assertion
       : Likeness.check;
-  if (isPlain && (has(COMPARING) || has(TRUTH)) && !/^(close|throw|raise)/.test(name))
+  // A bare `close` or `null` is more often something to do or to make.
+  const isBare = !verb && words.length === 1 && !/^(eql?|equals?|ne|neq|same|throws|raises|ok|near|approx)$/i.test(name);
+  if (isPlain && !isBare && (has(COMPARING) || has(TRUTH)) && !/^(close|throw|raise)[A-Z_]/.test(name))
     return Likeness.comparison;
-  return (verb && verb !== 'test') || name === 'invariant' ? Likeness.check : Likeness.none;
+  return verb || name === 'invariant' ? Likeness.check : Likeness.none;
 }
+
+/** Whether every word is one of comparing: `assertArrayEquals`, but not `assertUserEquals`. */
+export const isPlainName = (name: string): boolean =>
+  wordsOf(name).every((word) => VERBS.has(word) || isPlainWord(word));
+
+export const hasComparingWord = (name: string): boolean =>
+  wordsOf(name).some((word) => COMPARING.has(word));
 
 const MAX_REMEMBERED = 20_000;
 const judged = new Map<string, Likeness>();
@@ -87,5 +97,13 @@ export const PROVIDED_GLOBALS = wordSet(`Array ArrayBuffer BigInt Boolean Buffer
   parseInt decodeURIComponent encodeURIComponent structuredClone queueMicrotask setTimeout
   setInterval setImmediate clearTimeout clearInterval clearImmediate requestAnimationFrame fetch
   console process require module define document navigator location performance localStorage Deno
-  Bun describe context it test suite specify expect before after beforeEach afterEach beforeAll
+  Bun describe context it suite specify expect before after beforeEach afterEach beforeAll
   afterAll xit xdescribe jest vi jasmine spyOn cy QUnit chai`);
+
+/** `test` is most often a runner's, and sometimes the namespace of a project's helpers. */
+export const isProvidedCall = (root: string, method?: string): boolean =>
+  PROVIDED_GLOBALS.has(root) ||
+  (root === 'test' &&
+    /^(|only|skip|each|for|todo|concurrent|serial|describe|use|step|fixme|(before|after)\w*)$/.test(
+      method ?? '',
+    ));

@@ -4,7 +4,7 @@ import type { Definition, HelperReading } from '../reader';
 import { bindingOf } from '../syntax/bindings';
 import { someNode } from '../syntax/children';
 import { isCall, isNamed, unwrap } from '../syntax/nodes';
-import { Likeness, isFailName, isRawName } from './names';
+import { Likeness, hasComparingWord, isFailName, isPlainName, isRawName } from './names';
 import { resultsOf } from './wrappers';
 
 const SPEAKS_OF_FAILURE =
@@ -19,6 +19,9 @@ function takesTwoOperands({ params }: t.Function): boolean {
   return second?.type === 'Identifier' && /^(exp|want|b$|y$|act|got|res|val)/i.test(second.name);
 }
 
+const takesSeveral = ({ params }: t.Function): boolean =>
+  params.filter((param) => !isNamed(param, 'this')).length > 1 || params[0]?.type === 'RestElement';
+
 function rethrowsArgument(definition: t.Function): boolean {
   return someNode(
     definition.body,
@@ -28,11 +31,26 @@ function rethrowsArgument(definition: t.Function): boolean {
 }
 
 /** A plain name needs a second sign: words of failure, or two things to compare or to say. */
-function readsAsAssertion({ file, node }: Definition, name: string, isSoft: boolean): boolean {
-  if (PROVOKES.test(name) || rethrowsArgument(node)) return false;
-  const params = node.params.filter((param) => !isNamed(param, 'this'));
-  const isPair = params.length > 1 || params[0]?.type === 'RestElement';
-  return SPEAKS_OF_FAILURE.test(file.slice(node)) || (isPair && !isSoft);
+function readsAsAssertion({ file, node }: Definition, isSoft: boolean): boolean {
+  if (rethrowsArgument(node)) return false;
+  return SPEAKS_OF_FAILURE.test(file.slice(node)) || (takesSeveral(node) && !isSoft);
+}
+
+const MAX_CHECKS = 3;
+const MAX_LENGTH = 1500;
+
+/** Spares reading the tests themselves, which take nothing or check many things. */
+export function isWorthReading({ node }: Definition, name: string, likeness: Likeness): boolean {
+  if (likeness === Likeness.assertion || isRawName(name) || isFailName(name)) return true;
+  const usesArguments = (inner: t.Node): boolean => isNamed(inner, 'arguments');
+  if (!node.params.length && !someNode(node.body, usesArguments)) return false;
+  if (likeness > Likeness.none) return true;
+  if (node.end! - node.start! > MAX_LENGTH || PROVOKES.test(name)) return false;
+  const statements = node.body.type === 'BlockStatement' ? node.body.body : [];
+  const calls = statements.filter(
+    (one) => one.type === 'ExpressionStatement' && isCall(one.expression),
+  );
+  return calls.length <= MAX_CHECKS;
 }
 
 export function isHelperDefinition(
@@ -49,13 +67,15 @@ export function isHelperDefinition(
   if (sort === 'raw-assert' && isRawName(name) && !soft) return false;
   if (soft === 'returns')
     return likeness === Likeness.assertion || /^(assert|check|expect|verify|should)/i.test(name);
-  if (likeness === Likeness.assertion) return true;
-  if (sort === 'domain') return false;
+  const takesPair = hasComparingWord(name) && takesSeveral(node);
+  if (sort === 'domain')
+    return likeness === Likeness.assertion && (takesPair || /throw|raise|reject|exception/i.test(name) && isPlainName(name));
+  if (likeness === Likeness.assertion) return sort !== 'unknown' || takesPair || isPlainName(name);
   if (sort === 'unknown')
     return isRawName(name)
       ? takesTwoOperands(node)
       : likeness === Likeness.comparison && (/throw/.test(body) || SPEAKS_OF_FAILURE.test(body));
-  return likeness > Likeness.none || readsAsAssertion(definition, name, soft !== undefined);
+  return likeness > Likeness.none || readsAsAssertion(definition, soft !== undefined);
 }
 
 const BUILDS = /^(Object|Array|New)Expression$|^(Template|String)Literal$|^JSX/;

@@ -220,7 +220,7 @@ export class Tracer {
         this.names.push(node.name);
         const binding = lookup(node.name, node);
         return binding
-          ? traceBinding(this, file, binding)
+          ? traceBinding(this, file, binding, node)
           : memberOf(this, GLOBAL_OBJECT, node.name)!;
       }
       case 'TSQualifiedName':

@@ -5,13 +5,17 @@ import { Refusal } from '../../../model/reasons';
 import { DIALECTS, hasName } from '../dialects';
 import { nodeMeaning } from '../dialects/node';
 import { nose } from '../dialects/nose';
-import { alternativesOf, type Value } from '../meaning/values';
-import { dottedName, isMember, keyName, unwrap } from '../syntax/nodes';
+import { alternativesOf, locationOf, type Value } from '../meaning/values';
+import type { Definition } from '../reader';
+import { bindingOf } from '../syntax/bindings';
+import { someNode } from '../syntax/children';
+import { isCall, parentOf, rootOf, dottedName, isMember, keyName, unwrap } from '../syntax/nodes';
 import type { SourceFile } from '../syntax/source-file';
 import type { Answer, Answers, Traced } from './answers';
+import { involvesLoad } from './indirect-loads';
 import { libraryMember, type LibraryMember } from './libraries';
 import { Likeness, isRawName, likenessOf } from './names';
-import { isHelperDefinition } from './sorting';
+import { isHelperDefinition, isWorthReading } from './sorting';
 import type { Workspace } from './workspace';
 
 export interface Unlisted {
@@ -54,6 +58,22 @@ function aliasName(member: LibraryMember, names: string[]): string | undefined {
   return isFunctionItself && likenessOf(name) < Likeness.comparison ? undefined : name;
 }
 
+const FOR_TESTS = /test|spec|assert|helper|util|harness|check/i;
+const COMPARES_OR_SHOWS = /eq|same|^is|compar|match|inspect|format|string|print|diff|repr/i;
+
+/** A function that runs the code under test is a piece of the test, however plainly it then compares. */
+function callsSubject({ file, node }: Definition, { workspace, answers }: Context): boolean {
+  const opens = (path: string): boolean => workspace.roles.servesTests(path);
+  return someNode(node.body, (inner) => {
+    if (!isCall(inner) && inner.type !== 'NewExpression') return false;
+    const name = dottedName(inner.callee) ?? '';
+    const binding = bindingOf(rootOf(inner.callee));
+    if (binding?.scope !== file.program || COMPARES_OR_SHOWS.test(name.replace(/.*\./, ''))) return false;
+    const isLoaded = binding.kind === 'import' || involvesLoad(binding.constantValue ?? binding.id);
+    return isLoaded && parentOf(inner)?.type !== 'ThrowStatement' && answers.trace(file, inner.callee, { opens }).local.kind === 'unrelated';
+  });
+}
+
 /** Whether a name that leads to no definition is still worth a report. */
 function isMissed(node: t.Node, value: Value, name: string, likeness: Likeness): boolean {
   const isAssertion = likeness === Likeness.assertion;
@@ -61,7 +81,7 @@ function isMissed(node: t.Node, value: Value, name: string, likeness: Likeness):
     case 'global':
       return isAssertion || (likeness === Likeness.comparison && value.path.length === 1);
     case 'external':
-      return isAssertion || (likeness === Likeness.comparison && value.isOwn === true);
+      return isAssertion || (likeness === Likeness.comparison && value.isOwn === true && FOR_TESTS.test(value.module));
     case 'unrelated':
       return isAssertion && isMember(node);
     default:
@@ -72,8 +92,9 @@ function isMissed(node: t.Node, value: Value, name: string, likeness: Likeness):
 export function unlistedHelper(
   node: t.Node,
   { value, names }: Traced,
-  { file, workspace, answers, dialect }: Context,
+  context: Context,
 ): Unlisted | undefined {
+  const { file, workspace, answers, dialect } = context;
   const member = libraryMember(value, dialect);
   const name = member
     ? aliasName(member, names)
@@ -85,6 +106,8 @@ export function unlistedHelper(
   if (!functions.length) {
     const isStranger =
       value.kind === 'unrelated' && [nose, DIALECTS[dialect]].some((table) => hasName(table, name));
+    const home = locationOf(value)?.file;
+    if (home && home !== file.path && !workspace.roles.servesTests(home)) return undefined;
     if (isStranger || !isMissed(node, value, name, likeness)) return undefined;
     const answer = answers.forValue(file, value, names);
     if (answer) return { name, likeness, answer };
@@ -100,13 +123,16 @@ export function unlistedHelper(
     : likeness;
   // Some object's method may share a name with nose by chance.
   const trusted = hasName(nose, name) ? Likeness.comparison : fullLikeness;
-  const isHelper = functions.some((definition) => {
+  const qualifies = (definition: (typeof functions)[number]): boolean => {
     const home = definition.file;
     if (home !== file && (!workspace.roles.servesTests(home.path) || isAbout(file, home)))
       return false;
+    if (!isWorthReading(definition, name, trusted)) return false;
+    if (trusted < Likeness.comparison && callsSubject(definition, context)) return false;
     const { reading } = answers.forValue(file, definition, [name])!;
     return isHelperDefinition(definition, reading!, name, trusted);
-  });
+  };
+  const isHelper = trusted > Likeness.none ? functions.some(qualifies) : functions.every(qualifies);
   return isHelper
     ? { name, likeness: fullLikeness, answer: answers.forValue(file, value, [name])! }
     : undefined;

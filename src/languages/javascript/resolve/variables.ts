@@ -12,6 +12,7 @@ import {
 import { bindingOf, type Binding } from '../syntax/bindings';
 import {
   ancestor,
+  enclosingBody,
   isFunction,
   isMember,
   isNamed,
@@ -25,12 +26,18 @@ import { receivesModules } from './indirect-loads';
 import type { Tracer } from './tracer';
 import { amdDependencies, invocationOf, invocationsOf } from './wrappers';
 
-export function traceBinding(tracer: Tracer, file: SourceFile, binding: Binding): Value {
+export function traceBinding(
+  tracer: Tracer,
+  file: SourceFile,
+  binding: Binding,
+  use?: t.Node,
+): Value {
   const { declaration, id } = binding;
   if (binding.kind === 'parameter')
     return binding.writes.length ? UNRELATED : tracePattern(tracer, file, id);
   if (binding.kind === 'other' || binding.isRewrittenByEval) return opaque(file, id);
-  if (binding.redeclared || binding.writes.length) return traceReassigned(tracer, file, binding);
+  if (binding.redeclared || binding.writes.length)
+    return traceReassigned(tracer, file, binding, use);
   switch (declaration.type) {
     case 'ImportSpecifier':
     case 'ImportDefaultSpecifier':
@@ -62,7 +69,29 @@ function traceDeclared(tracer: Tracer, file: SourceFile, binding: Binding): Valu
   return oneOf([{ kind: 'global', path: [binding.name] }, tracer.trace(file, init.right)])!;
 }
 
-function traceReassigned(tracer: Tracer, file: SourceFile, binding: Binding): Value {
+/** The assignment that a use sees, when all of them are plain statements of the body that holds the use. */
+function reaching(targets: t.Node[], use: t.Node): t.Node | undefined {
+  const body = enclosingBody(use);
+  const statementOf = (node: t.Node): t.Node | undefined => {
+    const holder = parentOf(node)!;
+    const isPlain = /^(VariableDeclarator|AssignmentExpression)$/.test(holder.type);
+    const statement = isPlain ? parentOf(holder)! : holder;
+    const block = parentOf(statement)!;
+    const isOnTop = block === body || parentOf(block) === body;
+    return isOnTop && /^(Variable|Function)Declaration$|^ExpressionStatement$/.test(statement.type)
+      ? statement
+      : undefined;
+  };
+  if (!targets.every(statementOf)) return undefined;
+  const timeOf = (target: t.Node): number =>
+    parentOf(target)!.type === 'FunctionDeclaration' ? -1 : statementOf(target)!.end!;
+  return targets
+    .filter((target) => timeOf(target) <= use.start!)
+    .sort((a, b) => timeOf(a) - timeOf(b))
+    .at(-1);
+}
+
+function traceReassigned(tracer: Tracer, file: SourceFile, binding: Binding, use?: t.Node): Value {
   const targets = [...new Set([binding.id, ...binding.redeclarations, ...binding.writes])].filter(
     (target) => (parentOf(target) as t.VariableDeclarator).init !== null,
   );
@@ -70,15 +99,16 @@ function traceReassigned(tracer: Tracer, file: SourceFile, binding: Binding): Va
   // Of several function declarations in one body, only the last is ever seen.
   const bodies = new Set(targets.filter(isHoisted).map((id) => parentOf(parentOf(id)!)));
   const hidden = bodies.size === 1 ? targets.filter(isHoisted).slice(0, -1) : [];
+  const possible = targets.filter((target) => !hidden.includes(target));
+  const isLocal = use && enclosingBody(use) === enclosingBody(parentOf(binding.id)!);
+  const seen = isLocal && reaching(possible, use);
   const read = (): Value[] =>
-    targets
-      .filter((target) => !hidden.includes(target))
-      .map((target) =>
-        isHoisted(target)
-          ? tracer.trace(file, parentOf(target)!)
-          : tracePattern(tracer, file, target),
-      );
-  if (targets.length - hidden.length === 1) return read()[0]!;
+    (seen ? [seen] : possible).map((target) =>
+      isHoisted(target)
+        ? tracer.trace(file, parentOf(target)!)
+        : tracePattern(tracer, file, target),
+    );
+  if (possible.length === 1) return read()[0]!;
   const values = tracer.further(read);
   const unknown = (values.some(isModule) ? opaqueModule : opaque)(file, binding.id);
   const isKnown = ({ kind }: Value): boolean => kind !== 'opaque' && kind !== 'unrelated';
