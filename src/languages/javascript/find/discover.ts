@@ -76,9 +76,17 @@ export function discover(
   workspace.trim();
   const text = unescaped(source);
   const namesListed = vocabulary.mention.test(text);
-  const reach = reachOf(path, text, workspace);
+  const {
+    roles,
+    host: { project },
+  } = workspace;
+  if (roles.isFramework(path) && !project?.isNamed(path)) return undefined;
+  const mayBeTest = (): boolean =>
+    reachOf(roles.apparent(path, text), path, text, workspace).least !== undefined;
+  if (!namesListed && !(mayBeTest() && mayCallUnlisted(text, path, workspace))) return undefined;
+  const reach = reachOf(roles.of(path, text), path, text, workspace);
   const seeksUnlisted = reach.least !== undefined;
-  if (!namesListed && !(seeksUnlisted && mayCallUnlisted(text, path, workspace))) return undefined;
+  if (!namesListed && !seeksUnlisted) return undefined;
   const file = parseIfWorthIt(source, path, () => namesListed || callsAssertion(text));
   if (!file) return undefined;
   const helpers = new Helpers(workspace, file, options, vocabulary);

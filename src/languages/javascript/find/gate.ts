@@ -1,7 +1,10 @@
 // Tells from the text alone whether a file may call a helper that no table names.
-import { Likeness, isFailName, isProvidedCall, likenessOf } from '../resolve/names';
+import { dirname, resolve } from 'node:path';
+import { groupBy } from '../../../model/collections';
 import { isKnownModule } from '../resolve/libraries';
+import { Likeness, isFailName, isProvidedCall, likenessOf, mayCheck } from '../resolve/names';
 import type { Workspace } from '../resolve/workspace';
+import { indentAt } from '../syntax/text';
 
 /** A chain of names that is called where a statement, or an arrow's body, starts. */
 const CALL =
@@ -10,11 +13,13 @@ const IMPORT =
   /\bimport\s([^'";()]*?)from\s*['"]([^'"\n]+)|\b(?:const|let|var)\s([^=;]{1,400})=\s*(?:await\s+import|require)\(\s*['"]([^'"\n]+)['"]\s*\)(\.?)/g;
 const KEYWORD =
   /^(?:if|for|while|switch|catch|function|return|async|await|import|super|typeof|with|constructor|new|void)$/;
-const MAY_FAIL = /throw|assert|fail|expected|error|exit/i;
+/** `function name`, `name = () =>`, `name: function`, `name() {`, or the alias `name = other.name`. */
+const DEFINITION =
+  /function[\s*]+([\w$]+)|(?<![\w$])([\w$]+)(?:\s*(?::[^=;\n]{1,80})?=\s*(?:async\b|function\b|[(<]|[\w$.]+\s*(?:=>|[;,\r\n]|$))|:\s*(?:function\b|\()|\([^()]*\)\s*(?::[^{;\n]+)?\{)/g;
 
 /** Whether the text calls something whose very name says that it is an assertion. */
 export const callsAssertion = (text: string): boolean =>
-  [...text.matchAll(/[\w$]*assert[\w$]+(?=\s*\()/gi)].some(
+  [...text.matchAll(/assert[\w$]+(?=\s*[(<])/gi)].some(
     ([name]) => likenessOf(name) === Likeness.assertion,
   );
 
@@ -28,7 +33,7 @@ function importsOf(text: string): Map<string, Import> {
   const imports = new Map<string, Import>();
   for (const match of text.matchAll(IMPORT)) {
     const [clause, specifier] = [(match[1] ?? match[3])!, (match[2] ?? match[4])!];
-    for (const [, renames, name] of clause.matchAll(/(\bas\s+|:\s*)?([\w$]+)/g)) {
+    for (const [, renames, name] of clause.matchAll(/(\bas\s+|:\s*)?(?!as\s)([\w$]+)/g)) {
       const isRenamed = Boolean(renames ?? match[5]) || !clause.includes('{');
       imports.set(name!, { specifier, isRenamed });
     }
@@ -36,54 +41,99 @@ function importsOf(text: string): Map<string, Import> {
   return imports;
 }
 
-const escaped = (name: string): string => name.replaceAll('$', '\\$');
-
-/** `function name`, `name = () =>`, `name: function`, `name() {` or `name = other.name`. */
-const definesFunction = (text: string, name: string): boolean =>
-  new RegExp(
-    String.raw`function[\s*]+${escaped(name)}(?![\w$])|(?<![\w$])${escaped(name)}(?:\s*(?::[^=;\n]{1,80})?=\s*(?:async\b|function\b|[(<]|[\w$.]+\s*(?:=>|[;,\r\n]|$))|\s*:\s*(?:function\b|\()|\([^()]*\)\s*(?::[^{;\n]+)?\{)`,
-  ).test(text);
-
-export function mayCallUnlisted(text: string, path: string, workspace: Workspace): boolean {
-  if (callsAssertion(text)) return true;
-  const { host, roles, index } = workspace;
-  const imports = importsOf(text);
-  const serves = (specifier: string): boolean => {
-    const loaded = isKnownModule(specifier) ? undefined : host.resolve(specifier, path);
-    return loaded !== undefined && roles.servesTests(loaded);
-  };
-  const seen = new Set<string>();
-  const canFail = MAY_FAIL.test(text);
-  for (const [, root = '', chain = ''] of text.matchAll(CALL)) {
-    if (seen.has(root + chain) || KEYWORD.test(root)) continue;
-    seen.add(root + chain);
-    const name = chain ? chain.slice(chain.lastIndexOf('.') + 1) : root;
-    const imported = imports.get(root);
-    const isSuggestive = likenessOf(name) > Likeness.none || isFailName(name);
-    if (imported && isKnownModule(imported.specifier)) {
-      if (imported.isRenamed && !chain && root !== 'assert') return true;
-    } else if (imported) {
-      if (serves(imported.specifier) || likenessOf(name) >= Likeness.comparison) return true;
-    } else if (!isProvidedCall(root, chain && name)) {
-      if (isSuggestive || (canFail && definesFunction(text, name))) return true;
-      if (!declares(text, root) && index.mayBeGlobal(root, path)) return true;
-      if (
-        /^(goog|define)\b/m.test(text) ||
-        (isAlias(text, root) && [...imports.values()].some(({ specifier }) => serves(specifier)))
-      )
-        return true;
-    } else if (!chain && canFail && text.includes(`function ${root}(`)) return true;
+/** Whether some occurrence of the whole word has the right text on either side. */
+function occurs(
+  text: string,
+  word: string,
+  fits: (before: string, after: string) => boolean,
+): boolean {
+  for (let at = text.indexOf(word); at >= 0; at = text.indexOf(word, at + word.length)) {
+    const before = text.slice(Math.max(0, at - 12), at);
+    const after = text.slice(at + word.length, at + word.length + 200);
+    if (!/[\w$.]$/.test(before) && !/^[\w$]/.test(after) && fits(before, after)) return true;
   }
   return false;
 }
 
-/** Whether the name stands anywhere but before a `(` or a `.`, as a declaration would. */
-const declares = (text: string, name: string): boolean =>
-  name === 'this' ||
-  new RegExp(
-    String.raw`(?:\b(?:const|let|var|function|class)\s+|[(,{[]\s*)${escaped(name)}(?![\w$.(])|(?<![\w$.])${escaped(name)}\s*=>`,
-  ).test(text);
+const looksDeclared = (before: string, after: string): boolean =>
+  /\b(?:const|let|var|function|class)\s+$/.test(before) ||
+  /^\s*=>/.test(after) ||
+  (/[(,{[]\s*$/.test(before) && !/^[.(]/.test(after));
 
-/** `const name = …` or `const { name } = …`, which may take it from a module. */
-const isAlias = (text: string, name: string): boolean =>
-  new RegExp(String.raw`(?<![\w$.])${escaped(name)}(?![\w$])(?:[\w$,:\s]*\})?\s*=[^=>]`).test(text);
+const looksAssigned = (_before: string, after: string): boolean =>
+  /^(?:[\w$,:\s]*\})?\s*=[^=>]/.test(after);
+
+/** The line at an offset, and the deeper ones after it. Unindented code gives a stretch of fixed length. */
+function blockAt(text: string, offset: number): string {
+  const stretch = text.slice(offset, offset + 1500);
+  const end = new RegExp(`\\n${indentAt(text, offset)}\\}`).exec(stretch);
+  const [line = ''] = /^.*/.exec(stretch)!;
+  return /[;}]\s*$/.test(line) ? line : stretch.slice(0, end?.index);
+}
+
+class Gate {
+  private readonly imports: Map<string, Import>;
+  #definitions?: Map<string, RegExpMatchArray[]>;
+  #loadsHelpers?: boolean;
+
+  constructor(
+    private readonly text: string,
+    private readonly path: string,
+    private readonly workspace: Workspace,
+  ) {
+    this.imports = importsOf(text);
+  }
+
+  mayBeHelper(root: string, method: string): boolean {
+    const { text } = this;
+    const name = method || root;
+    const imported = this.imports.get(root);
+    if (imported && isKnownModule(imported.specifier))
+      return imported.isRenamed && !method && root !== 'assert';
+    if (imported) return likenessOf(name) >= Likeness.comparison || this.serves(imported.specifier);
+    if (isProvidedCall(root, method)) return !method && text.includes(`function ${root}(`);
+    if (likenessOf(name) >= Likeness.comparison || isFailName(name) || this.definesCheck(name))
+      return true;
+    if (root === 'this') return this.loadsHelpers;
+    if (!occurs(text, root, looksDeclared))
+      return this.workspace.index.mayBeGlobal(root, this.path);
+    return (
+      /^(?:goog\.|define\(|require\(\[)/m.test(text) ||
+      (this.loadsHelpers && occurs(text, root, looksAssigned))
+    );
+  }
+
+  private definesCheck(name: string): boolean {
+    const { text } = this;
+    this.#definitions ??= groupBy(text.matchAll(DEFINITION), (match) => (match[1] ?? match[2])!);
+    return (this.#definitions.get(name) ?? []).some(({ index }) => mayCheck(blockAt(text, index!)));
+  }
+
+  private get loadsHelpers(): boolean {
+    return (this.#loadsHelpers ??= [...this.imports.values()].some(({ specifier }) =>
+      this.serves(specifier),
+    ));
+  }
+
+  private serves(specifier: string): boolean {
+    const { host, roles } = this.workspace;
+    if (isKnownModule(specifier)) return false;
+    const isPath = specifier.startsWith('.');
+    if (isPath && roles.isPlainlyProduct(resolve(dirname(this.path), specifier))) return false;
+    const loaded = host.resolve(specifier, this.path);
+    return loaded !== undefined && roles.servesTests(loaded);
+  }
+}
+
+export function mayCallUnlisted(text: string, path: string, workspace: Workspace): boolean {
+  if (callsAssertion(text)) return true;
+  let gate: Gate | undefined;
+  const seen = new Set<string>();
+  for (const [, root = '', chain = ''] of text.matchAll(CALL)) {
+    if (seen.has(root + chain) || KEYWORD.test(root)) continue;
+    seen.add(root + chain);
+    gate ??= new Gate(text, path, workspace);
+    if (gate.mayBeHelper(root, chain.slice(chain.lastIndexOf('.') + 1))) return true;
+  }
+  return false;
+}

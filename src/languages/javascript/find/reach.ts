@@ -20,8 +20,7 @@ const from = (least: Likeness, leastInFunction = least): Reach => ({
   leastInFunction,
 });
 
-export function reachOf(path: string, text: string, { roles, host }: Workspace): Reach {
-  const role: Role = roles.of(path, text);
+export function reachOf(role: Role, path: string, text: string, { roles, host }: Workspace): Reach {
   if (role === 'test') return from(Likeness.none);
   if (host.project?.isNamed(path))
     return role === 'unclear' ? from(Likeness.none, Likeness.comparison) : from(Likeness.assertion);

@@ -2,12 +2,14 @@
 import type * as t from '@babel/types';
 import { Refusal } from '../../../model/reasons';
 import type { Helper, Helpers } from '../resolve/helpers';
-import { Likeness, isProvidedCall, likenessOf } from '../resolve/names';
+import { involvesLoad } from '../resolve/indirect-loads';
+import { Likeness, isFailName, isProvidedCall, likenessOf } from '../resolve/names';
 import { isInNamedFunction } from '../resolve/wrappers';
-import { isGlobal } from '../syntax/bindings';
+import { bindingOf, isGlobal } from '../syntax/bindings';
 import {
   ancestor,
   dottedName,
+  isCall,
   isFunction,
   isMember,
   isNamed,
@@ -27,6 +29,9 @@ import { usageOf } from './usage';
 const lastName = (node: t.Node): string | undefined =>
   isMember(node) ? keyName(node) : dottedName(node);
 
+const isWrapped = (made: t.Node): boolean =>
+  isCall(made) && (isFunction(made.callee) || dottedName(made.callee) === 'goog.require');
+
 /** The helper that a call names, if it is worth asking. */
 export function helperCalled(call: Call, helpers: Helpers): Helper | undefined {
   const callee = calleeOf(call);
@@ -37,6 +42,10 @@ export function helperCalled(call: Call, helpers: Helpers): Helper | undefined {
   const isAssertion = likeness === Likeness.assertion;
   if (!isAssertion && (usageOf(call) === 'used' || root.type === 'CallExpression'))
     return undefined;
+  // An object that some call has made is one of the things under test, unless its method says otherwise.
+  const made = root === callee ? undefined : bindingOf(root)?.constantValue;
+  const isMade = made && /^(Call|New|Await)Expression$/.test(made.type) && !involvesLoad(made);
+  if (isMade && likeness === Likeness.none && !isFailName(name) && !isWrapped(made)) return undefined;
   if (isGlobal(root) && isProvidedCall(root.name, root === callee ? '' : name)) return undefined;
   return helpers.at(callee, isAssertion);
 }
@@ -90,7 +99,8 @@ export function withinReach(mentions: Mention[], { least, leastInFunction }: Rea
     if (least === undefined || likeness < least || subjects.has(name)) return false;
     if (likeness < leastInFunction! && isInNamedFunction(node)) return false;
     // With no definition to say otherwise, a call with type arguments is a test of types.
-    if (!reading && meaning instanceof Refusal && (call?.typeParameters ?? call?.typeArguments)) return false;
+    if (!reading && meaning instanceof Refusal && (call?.typeParameters ?? call?.typeArguments))
+      return false;
     // What returns its verdict, or has no definition, is an assertion only where it is used like one.
     const mayBePredicate = reading
       ? reading.soft === 'returns'

@@ -1,6 +1,7 @@
 // The files that a package ships: its entry points, and what they import.
-import { dirname, join, sep } from 'node:path';
+import { dirname, join, resolve, sep } from 'node:path';
 import type { Disk } from '../../../model/disk';
+import { SOURCE_EXTENSION } from '../syntax/parse';
 import type { Workspace } from './workspace';
 
 const COMMENT = /^[ \t]*(?:\/\/.*|\/\*[^]*?\*\/)/gm;
@@ -26,41 +27,52 @@ function entriesOf(manifest: Record<string, unknown>): string[] {
   return (name && !main && !exports ? [...named, 'index', 'mod.ts'] : named).flatMap(withSources);
 }
 
+const EXTENSIONS = ['.ts', '.js', '.tsx', '.jsx', '.mjs', '.cjs', '.mts', '.cts'];
+
+const withoutExtension = (path: string): string => path.replace(/\.[mc]?[jt]sx?$/, '');
+
 export class ShippedFiles {
-  readonly entries: ReadonlySet<string>;
+  /** Without extensions, since `a.js` may be built from `a.ts`. */
+  private readonly entries: ReadonlySet<string>;
   private readonly patterns: RegExp[];
-  private readonly reached: Set<string>;
-  private readonly unread: Iterator<string>;
+  private readonly reached = new Set<string>();
+  private readonly tried = new Set<string>();
+  private readonly unread: string[];
   private readonly folder: string;
 
   constructor(
     private readonly workspace: Workspace,
-    disk: Disk,
+    private readonly disk: Disk,
     manifest: string,
   ) {
     this.folder = dirname(manifest);
     const entries = entriesOf(disk.readJson(manifest));
     const paths = entries
       .filter((entry) => !entry.includes('*'))
-      .flatMap((entry) => workspace.host.resolve(`./${entry}`, manifest) ?? []);
+      .map((entry) => resolve(this.folder, entry));
     // `./*` lets anything be imported, and so says nothing of any one file.
     this.patterns = entries
       .filter((entry) => /\w\/.*\*/.test(entry))
       .map((entry) => join(this.folder, entry).replace(/[^\w*]/g, '\\$&'))
       .map((path) => new RegExp(`^${path.replaceAll('*', '.*')}(?:\\.\\w+)?$`));
-    this.entries = new Set(paths);
-    this.reached = new Set(paths);
-    this.unread = this.reached.values();
+    this.entries = new Set(paths.map(withoutExtension));
+    this.unread = paths;
   }
 
-  /** Reads no further than it must, and never the same file twice. */
+  isEntry(path: string): boolean {
+    return this.entries.has(withoutExtension(path));
+  }
+
+  /** Whether any entry point is there to be read. */
+  get isKnown(): boolean {
+    this.readUntil(() => this.reached.size > 0);
+    return this.reached.size > 0;
+  }
+
   reaches(path: string): boolean {
-    while (!this.reached.has(path)) {
-      const next = this.unread.next();
-      if (next.done) return false;
-      this.follow(next.value);
-    }
-    return true;
+    if (this.isEntry(path)) return true;
+    this.readUntil(() => this.reached.has(path));
+    return this.reached.has(path);
   }
 
   /** Whether a pattern such as `./lib/*.js` exports it. */
@@ -68,13 +80,42 @@ export class ShippedFiles {
     return this.patterns.some((pattern) => pattern.test(path));
   }
 
-  private follow(path: string): void {
-    const code = this.workspace.textOf(path).replace(COMMENT, '');
-    for (const [, specifier] of code.matchAll(SPECIFIER)) {
-      if (!/^[.#~@]/.test(specifier!)) continue;
-      const loaded = this.workspace.host.resolve(specifier!, path);
-      if (loaded?.startsWith(this.folder + sep) && !loaded.includes(`${sep}node_modules${sep}`))
-        this.reached.add(loaded);
+  private readUntil(isDone: () => boolean): void {
+    while (this.unread.length && !isDone()) {
+      const wanted = this.unread.pop()!;
+      if (this.tried.has(wanted)) continue;
+      this.tried.add(wanted);
+      const path = this.fileAt(wanted);
+      if (!path || this.reached.has(path)) continue;
+      this.reached.add(path);
+      for (const imported of this.importsOf(path)) this.unread.push(imported);
     }
+  }
+
+  /** Rougher than the host's resolver, and many times faster over a whole package. */
+  private fileAt(path: string): string | undefined {
+    const stem = withoutExtension(path);
+    const candidates = [stem, join(path, 'index')].flatMap((one) =>
+      EXTENSIONS.map((ending) => one + ending),
+    );
+    return [path, ...candidates].find(
+      (one) => SOURCE_EXTENSION.test(one) && this.disk.stat(one)?.isFile(),
+    );
+  }
+
+  private importsOf(path: string): string[] {
+    const code = this.workspace.textOf(path).replace(COMMENT, '');
+    return [...code.matchAll(SPECIFIER)]
+      .flatMap(([, specifier = '']) => {
+        if (specifier.startsWith('.')) return resolve(dirname(path), specifier);
+        return (
+          (/^[#~$]|^@\//.test(specifier) && this.workspace.host.resolve(specifier, path)) || []
+        );
+      })
+      .filter(
+        (one) =>
+          one.startsWith(this.folder) &&
+          !one.includes(`${sep}node_modules${sep}`, this.folder.length),
+      );
   }
 }

@@ -13,7 +13,7 @@ import { globalStepsIn, loadsOf } from './global-steps';
 import type { Page } from './host';
 import { memberOf, outcomeOf, type Step } from './members';
 import type { GroupIndex } from './name-index';
-import { Likeness, PROVIDED_GLOBALS, likenessOf } from './names';
+import { Likeness, isProvided, likenessOf } from './names';
 import { Tracer } from './tracer';
 import type { Workspace } from './workspace';
 import { alwaysRuns, invocationOf, isInNamedFunction } from './wrappers';
@@ -88,7 +88,7 @@ export class Globals {
   }
 
   private definitionOf(path: string[]): Value | undefined {
-    if (PROVIDED_GLOBALS.has(path[0]!)) return undefined;
+    if (isProvided(path[0]!)) return undefined;
     const key = path.join('.');
     if (this.values.has(key)) return this.values.get(key);
     // This is what a global that is defined by itself will find.

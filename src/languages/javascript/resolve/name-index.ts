@@ -13,16 +13,18 @@ const COPIES_TO_GLOBAL = new RegExp(
 const DECLARED = /\bfunction[\s*]+([\w$]+)|\b(?:var|let|const|class)\s+([\w$]+)/g;
 const ASSIGNED = /(?<![\w$])([\w$]+)(?:['"]\])?\s*(?:\?\?|\|\|)?=(?![=>])/g;
 const ASSIGNED_GLOBAL = new RegExp(
-  String.raw`(?:^|\b${GLOBAL}(?: as \w+\))?\.)([\w$]+)\s*(?:\?\?|\|\|)?=(?![=>])`,
+  String.raw`(?:^|\b${GLOBAL}(?: as \w+\))?\.)(?:[\w$]+\.)*([\w$]+) ?(?:\?\?|\|\|)?=(?![=>])`,
   'gm',
 );
 const REGISTERED = /\b(?:stubGlobal|exportSymbol|defineProperty)\((?:[\w$]+,)?\s*['"]([\w$]+)['"]/g;
-const AS_PROPERTY =
-  /(?<![\w$])(assert\w+|ok_|eq_)['"]?(?:\s*:\s*(?:async\b|function\b|\(|\w+\s*=>)|\([^()]*\)\s*\{)/g;
+const ASSERTION_DEFINED =
+  /function (assert\w*|ok_|eq_)\b|\b(assert\w*|ok_|eq_)['"]?\]?(?:\s*=[^=>]|:\s*(?:async\b|function\b|\(|\w+\s*=>)|\([^()]*\)\s*\{)/g;
 const CLOSURE_MODULE = /^goog\.module\(['"]([\w$.]+)/gm;
-const SPEAKS_OF_CHECKS = /assert|fail|expect|throw|equal/i;
+const SPEAKS_OF_CHECKS = /assert|fail|expect|throw|equal|\b(?:ok|eq)_/i;
 /** A larger file is a bundle or data, where only a name like an assertion's is worth a look. */
 const MAX_PLAIN_LENGTH = 200_000;
+
+const ASKED_BEFORE_INDEXING = 30;
 
 export interface GroupIndex {
   /** By name. A `goog.module` is listed under its dotted name, after a space. */
@@ -45,16 +47,18 @@ function namesDefinedBy(text: string): Set<string> {
   if (isPlain) for (const pattern of [ASSIGNED_GLOBAL, REGISTERED]) add(pattern);
   if (text.includes('goog.module('))
     for (const [, name] of text.matchAll(CLOSURE_MODULE)) names.add(` ${name}`);
-  if (!SPEAKS_OF_CHECKS.test(text) && !/\b(?:ok|eq)_/.test(text)) return names;
-  const isScript = isPlain && !IS_MODULE.test(text) && !/^\S.*\brequire\(['"]/m.test(text);
-  const takes = (name: string): boolean => isScript || likenessOf(name) >= Likeness.check;
-  for (const pattern of [DECLARED, ASSIGNED, AS_PROPERTY]) add(pattern, takes);
+  add(ASSERTION_DEFINED);
+  if (!isPlain || IS_MODULE.test(text) || !SPEAKS_OF_CHECKS.test(text)) return names;
+  const isScript = !/^\S.*\brequire\(['"]/m.test(text);
+  for (const pattern of [DECLARED, ASSIGNED])
+    add(pattern, (name) => isScript || likenessOf(name) > Likeness.none);
   return names;
 }
 
 export class NameIndexes {
   private readonly groups = new WeakMap<readonly string[], GroupIndex>();
   private readonly scripts = new Map<string, GroupIndex>();
+  private timesAsked = 0;
 
   constructor(private readonly workspace: Workspace) {}
 
@@ -72,6 +76,8 @@ export class NameIndexes {
 
   /** Whether a test's helper may be what an undeclared name stands for. */
   mayBeGlobal(name: string, from: string): boolean {
+    // Parsing a few files to be sure costs less than reading them all.
+    if (++this.timesAsked <= ASKED_BEFORE_INDEXING) return true;
     const { host, roles } = this.workspace;
     const serves = (path: string): boolean => path !== from && roles.servesTests(path);
     for (const { definers, copiers } of this.around(from))

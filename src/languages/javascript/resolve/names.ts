@@ -43,7 +43,7 @@ const isPlainWord = (word: string): boolean =>
 
 function judge(name: string): Likeness {
   if (/^(is|isnot|should_?be|should_?not_?be)$/i.test(name)) return Likeness.comparison;
-  const words = wordsOf(name);
+  const words = wordsOf(name.replace(/^test_?(?=(Not|not_)?[Ee]quals?$|True$|False$|Throws$)/, 'check_'));
   const verb = words.slice(0, 2).find((word) => VERBS.has(word));
   const rest = words.slice(verb ? words.indexOf(verb) + 1 : 0);
   const has = (set: Set<string>): boolean => rest.some((word) => set.has(word));
@@ -54,8 +54,16 @@ function judge(name: string): Likeness {
       ? Likeness.assertion
       : Likeness.check;
   // A bare `close` or `null` is more often something to do or to make.
-  const isBare = !verb && words.length === 1 && !/^(eql?|equals?|ne|neq|same|throws|raises|ok|near|approx)$/i.test(name);
-  if (isPlain && !isBare && (has(COMPARING) || has(TRUTH)) && !/^(close|throw|raise)[A-Z_]/.test(name))
+  const isBare =
+    !verb &&
+    words.length === 1 &&
+    !/^(eql?|equals?|ne|neq|same|throws|raises|ok|near|approx)$/i.test(name);
+  if (
+    isPlain &&
+    !isBare &&
+    (has(COMPARING) || has(TRUTH)) &&
+    !/^(close|throw|raise)[A-Z_]/.test(name)
+  )
     return Likeness.comparison;
   return verb || name === 'invariant' ? Likeness.check : Likeness.none;
 }
@@ -89,21 +97,35 @@ export const mayLeadToHelper = (name: string): boolean =>
   /^(assert.+|default|tools)$/.test(name) || hasName(nose, name);
 
 /** What the language, the platform and test runners provide. No project is searched for these. */
-export const PROVIDED_GLOBALS = wordSet(`Array ArrayBuffer BigInt Boolean Buffer DataView Date Error
-  EvalError Function Infinity Intl JSON Map Math NaN Number Object Promise Proxy RangeError
-  ReferenceError Reflect RegExp Set String Symbol SyntaxError TypeError URIError URL WeakMap WeakSet
-  Int8Array Int16Array Int32Array Uint8Array Uint8ClampedArray Uint16Array Uint32Array Float32Array
-  Float64Array BigInt64Array BigUint64Array undefined arguments eval isFinite isNaN parseFloat
-  parseInt decodeURIComponent encodeURIComponent structuredClone queueMicrotask setTimeout
+const PROVIDED_GLOBALS = wordSet(`undefined arguments eval isFinite isNaN parseFloat parseInt
+  decodeURIComponent encodeURIComponent structuredClone queueMicrotask setTimeout
   setInterval setImmediate clearTimeout clearInterval clearImmediate requestAnimationFrame fetch
   console process require module define document navigator location performance localStorage Deno
-  Bun describe context it suite specify expect before after beforeEach afterEach beforeAll
+  crypto addEventListener removeEventListener dispatchEvent postMessage reportError close alert
+  importScripts customElements history sessionStorage Bun describe context it suite specify expect before after beforeEach afterEach beforeAll
   afterAll xit xdescribe jest vi jasmine spyOn cy QUnit chai`);
+
+export const isProvided = (name: string): boolean =>
+  PROVIDED_GLOBALS.has(name) || (/^[A-Z]\w/.test(name) && name in globalThis);
 
 /** `test` is most often a runner's, and sometimes the namespace of a project's helpers. */
 export const isProvidedCall = (root: string, method?: string): boolean =>
-  PROVIDED_GLOBALS.has(root) ||
+  isProvided(root) ||
   (root === 'test' &&
     /^(|only|skip|each|for|todo|concurrent|serial|describe|use|step|fixme|(before|after)\w*)$/.test(
       method ?? '',
     ));
+
+const CALLED = /([\w$]+)\(/g;
+
+/**
+ * Whether code with no telling name is worth reading as a helper: it throws, speaks of failing, or
+ * calls an assertion. What is built on `expect` is a piece of that library's style.
+ */
+export function mayCheck(code: string): boolean {
+  if (/\bexpect[(.]/.test(code)) return false;
+  return (
+    /\bthrow\b|assert|fail|expected|mismatch|wrong|\bnot ok\b|console\.error/i.test(code) ||
+    [...code.matchAll(CALLED)].some(([, name]) => likenessOf(name!) >= Likeness.comparison)
+  );
+}

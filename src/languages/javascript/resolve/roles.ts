@@ -30,57 +30,90 @@ const FOREIGN_FOLDER =
 const FOREIGN_FILE =
   /[.-](?:min|bundle)\.js$|^(?:qunit|mocha|chai|jasmine|sinon|should|expect|testharness|jquery|require)(?:[.-]\d[\d.]*)?\.js$/;
 
+const FOLDER_ROLES: [RegExp, Role][] = [
+  [FOREIGN_FOLDER, 'foreign'],
+  [TEST_WORD, 'test'],
+  [PRODUCT_FOLDER, 'product'],
+];
+
+/** What a folder says about every file in it. */
+interface Setting {
+  /** From the project's root. Folders above that say nothing about its files. */
+  names: string[];
+  root: string;
+  role: Role;
+}
+
 export class Roles {
+  private readonly settings = new Map<string, Setting>();
   private readonly packages = new Map<string, ShippedFiles[]>();
   private readonly homes = new Map<string, boolean>();
 
   constructor(private readonly workspace: Workspace) {}
 
   of(path: string, text: string): Role {
-    const parts = this.partsOf(path);
-    const [name, folders] = [parts.at(-1)!, parts.slice(0, -1)];
-    if (TEST_FILE.test(name) && !folders.includes('node_modules')) return 'test';
-    const isForeign = FOREIGN_FILE.test(name) || folders.some((one) => FOREIGN_FOLDER.test(one));
-    if (this.isReached(path, folders)) return 'shipped';
-    if (isForeign) return 'foreign';
-    if (parts.some((part) => TEST_WORD.test(part)) || RUNNER.test(text)) return 'test';
-    if (this.packagesAbove(path).some((files) => files.matches(path))) return 'shipped';
-    return folders.some((folder) => PRODUCT_FOLDER.test(folder)) ? 'product' : 'unclear';
+    const role = this.apparent(path, text);
+    if (this.isReached(path)) return 'shipped';
+    const isExported = (files: ShippedFiles): boolean => files.matches(path);
+    const isPlain = role === 'product' || role === 'unclear';
+    return isPlain && this.packagesAbove(path).some(isExported) ? 'shipped' : role;
+  }
+
+  /** The role that it has unless it ships, which takes reading other files to tell. */
+  apparent(path: string, text: string): Role {
+    const name = basename(path);
+    const { role } = this.settingOf(path);
+    if (TEST_FILE.test(name)) return 'test';
+    if (role === 'foreign' || FOREIGN_FILE.test(name)) return 'foreign';
+    return role === 'test' || TEST_WORD.test(name) || RUNNER.test(text) ? 'test' : role;
+  }
+
+  /** A copy of a test framework, whose own calls are none of the project's. */
+  isFramework(path: string): boolean {
+    return FOREIGN_FILE.test(basename(path));
   }
 
   /** Whether what the file defines is there for tests. */
   servesTests(path: string): boolean {
     return cached(this.homes, path, () => {
-      const parts = this.partsOf(path);
-      if (parts.includes('node_modules') || FOREIGN_FILE.test(parts.at(-1)!)) return false;
-      if (parts.some((part) => TEST_WORD.test(part))) return true;
-      const role = this.of(path, '');
-      if (role !== 'product') return role !== 'shipped';
+      const { names } = this.settingOf(path);
+      if (names.includes('node_modules') || this.isFramework(path)) return false;
+      if ([...names, basename(path)].some((name) => TEST_WORD.test(name))) return true;
+      if (this.isPlainlyProduct(path) || this.of(path, '') === 'shipped') return false;
+      if (this.apparent(path, '') !== 'product') return true;
       // Among the sources, only an assertion module that no entry point reaches is the tests' own.
-      const hasEntries = this.packagesAbove(path).some(({ entries }) => entries.size);
-      return /assert/i.test(basename(path)) && (hasEntries || !this.hasManifest(path));
+      return !this.hasManifest(path) || this.packagesAbove(path).some(({ isKnown }) => isKnown);
     });
+  }
+
+  /** By its path alone, which need not have its extension. */
+  isPlainlyProduct(path: string): boolean {
+    return this.apparent(path, '') === 'product' && !/assert/i.test(basename(path));
   }
 
   hasManifest(path: string): boolean {
     return this.packagesAbove(path).length > 0;
   }
 
-  private isReached(path: string, folders: string[]): boolean {
-    const inTests = folders.findIndex((folder) => TEST_FOLDER.test(folder));
-    if (inTests >= 0 && !folders.slice(0, inTests).some((one) => PRODUCT_FOLDER.test(one)))
+  private isReached(path: string): boolean {
+    const name = basename(path);
+    if (TEST_FILE.test(name)) return false;
+    const { names } = this.settingOf(path);
+    const inTests = names.findIndex((folder) => TEST_FOLDER.test(folder));
+    if (inTests >= 0 && !names.slice(0, inTests).some((one) => PRODUCT_FOLDER.test(one)))
       return false;
     // `npm init` takes any file for the main one, even a test.
-    const isNamedAsTest = /^tests?\.\w+$/.test(basename(path));
+    const isNamedAsTest = /^tests?\.\w+$/.test(name);
+    const file = resolve(path);
     return this.packagesAbove(path).some(
-      (files) => !(isNamedAsTest && files.entries.has(path)) && files.reaches(path),
+      (files) => !(isNamedAsTest && files.isEntry(file)) && files.reaches(file),
     );
   }
 
   private packagesAbove(path: string): ShippedFiles[] {
     const disk = this.workspace.host.project?.disk;
     if (!disk) return [];
-    const root = this.rootOf(path);
+    const { root } = this.settingOf(path);
     return [...foldersAbove(dirname(resolve(path)))]
       .filter((folder) => isInside(root, folder))
       .flatMap((folder) =>
@@ -92,13 +125,18 @@ export class Roles {
       );
   }
 
-  /** Folders above the project say nothing about its files. */
-  private partsOf(path: string): string[] {
-    return relative(this.rootOf(path), resolve(path)).split(sep);
+  private settingOf(path: string): Setting {
+    return cached(this.settings, dirname(path), () => {
+      const folder = dirname(resolve(path));
+      const root = this.rootOf(folder);
+      const names = relative(root, folder).split(sep);
+      const has = (pattern: RegExp): boolean => names.some((name) => pattern.test(name));
+      const role = FOLDER_ROLES.find(([pattern]) => has(pattern))?.[1] ?? 'unclear';
+      return { names, root, role };
+    });
   }
 
-  private rootOf(path: string): string {
-    const folder = dirname(resolve(path));
+  private rootOf(folder: string): string {
     const nearest = (name: string): string | undefined =>
       this.workspace.host.project?.disk.nearest(name, folder);
     const git = nearest('.git');

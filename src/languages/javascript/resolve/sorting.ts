@@ -4,7 +4,7 @@ import type { Definition, HelperReading } from '../reader';
 import { bindingOf } from '../syntax/bindings';
 import { someNode } from '../syntax/children';
 import { isCall, isNamed, unwrap } from '../syntax/nodes';
-import { Likeness, hasComparingWord, isFailName, isPlainName, isRawName } from './names';
+import { Likeness, hasComparingWord, isFailName, isPlainName, isRawName, mayCheck } from './names';
 import { resultsOf } from './wrappers';
 
 const SPEAKS_OF_FAILURE =
@@ -40,12 +40,15 @@ const MAX_CHECKS = 3;
 const MAX_LENGTH = 1500;
 
 /** Spares reading the tests themselves, which take nothing or check many things. */
-export function isWorthReading({ node }: Definition, name: string, likeness: Likeness): boolean {
+export function isWorthReading({ file, node }: Definition, name: string, likeness: Likeness): boolean {
   if (likeness === Likeness.assertion || isRawName(name) || isFailName(name)) return true;
   const usesArguments = (inner: t.Node): boolean => isNamed(inner, 'arguments');
   if (!node.params.length && !someNode(node.body, usesArguments)) return false;
-  if (likeness > Likeness.none) return true;
-  if (node.end! - node.start! > MAX_LENGTH || PROVOKES.test(name)) return false;
+  if (likeness === Likeness.comparison) return true;
+  if (node.async || node.generator || node.end! - node.start! > MAX_LENGTH) return false;
+  if (!mayCheck(file.slice(node.body))) return false;
+  if (likeness === Likeness.check) return true;
+  if (PROVOKES.test(name) || /^test(?![a-z])./.test(name)) return false;
   const statements = node.body.type === 'BlockStatement' ? node.body.body : [];
   const calls = statements.filter(
     (one) => one.type === 'ExpressionStatement' && isCall(one.expression),
@@ -69,7 +72,10 @@ export function isHelperDefinition(
     return likeness === Likeness.assertion || /^(assert|check|expect|verify|should)/i.test(name);
   const takesPair = hasComparingWord(name) && takesSeveral(node);
   if (sort === 'domain')
-    return likeness === Likeness.assertion && (takesPair || /throw|raise|reject|exception/i.test(name) && isPlainName(name));
+    return (
+      likeness === Likeness.assertion &&
+      (takesPair || (/throw|raise|reject|exception/i.test(name) && isPlainName(name)))
+    );
   if (likeness === Likeness.assertion) return sort !== 'unknown' || takesPair || isPlainName(name);
   if (sort === 'unknown')
     return isRawName(name)

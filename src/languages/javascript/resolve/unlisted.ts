@@ -68,9 +68,14 @@ function callsSubject({ file, node }: Definition, { workspace, answers }: Contex
     if (!isCall(inner) && inner.type !== 'NewExpression') return false;
     const name = dottedName(inner.callee) ?? '';
     const binding = bindingOf(rootOf(inner.callee));
-    if (binding?.scope !== file.program || COMPARES_OR_SHOWS.test(name.replace(/.*\./, ''))) return false;
+    if (binding?.scope !== file.program || COMPARES_OR_SHOWS.test(name.replace(/.*\./, '')))
+      return false;
     const isLoaded = binding.kind === 'import' || involvesLoad(binding.constantValue ?? binding.id);
-    return isLoaded && parentOf(inner)?.type !== 'ThrowStatement' && answers.trace(file, inner.callee, { opens }).local.kind === 'unrelated';
+    return (
+      isLoaded &&
+      parentOf(inner)?.type !== 'ThrowStatement' &&
+      answers.trace(file, inner.callee, { opens }).local.kind === 'unrelated'
+    );
   });
 }
 
@@ -81,7 +86,10 @@ function isMissed(node: t.Node, value: Value, name: string, likeness: Likeness):
     case 'global':
       return isAssertion || (likeness === Likeness.comparison && value.path.length === 1);
     case 'external':
-      return isAssertion || (likeness === Likeness.comparison && value.isOwn === true && FOR_TESTS.test(value.module));
+      return (
+        isAssertion ||
+        (likeness === Likeness.comparison && value.isOwn === true && FOR_TESTS.test(value.module))
+      );
     case 'unrelated':
       return isAssertion && isMember(node);
     default:
