@@ -8,8 +8,8 @@ import { bindingsIn, lookup } from '../syntax/bindings';
 import { SourceFile } from '../syntax/source-file';
 import { localAssert, styled } from './functions';
 import type { Importer } from './importer';
-import { moduleOfCallee, type Libraries } from './libraries';
-import { importOf, type Import } from './loads';
+import type { Libraries } from './libraries';
+import { importOf, moduleOfCallee, type Import } from './loads';
 import type { Supply } from './names';
 import {
   methodsOf,
@@ -119,7 +119,7 @@ export class AssertSources {
   /** The module that a helper is imported from may export an `assert` too. */
   private exportedBeside(site: Site): AssertSource | undefined {
     const { workspace, file } = this.setting;
-    const module = moduleOfCallee(site);
+    const module = moduleOfCallee(site.call);
     if (module === undefined || DENO_MODULE.test(module)) return undefined;
     const home = workspace.openImport(module, file);
     if (!(home instanceof SourceFile)) return undefined;
@@ -137,6 +137,8 @@ export class AssertSources {
 
   private ofDeno(site: Site): AssertSource | undefined {
     if (this.setting.platform !== 'modules') return undefined;
+    const member = this.libraries.besideCallee('deno', 'assert', site);
+    if (member) return { supply: member, methods: 'none' };
     const wanted = this.libraries.find('deno', 'assert', site);
     return wanted && this.imported(wanted);
   }

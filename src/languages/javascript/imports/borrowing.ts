@@ -11,8 +11,7 @@ import { bindingOf, lookup, type Binding } from '../syntax/bindings';
 import { rootOf } from '../syntax/nodes';
 import { SourceFile } from '../syntax/source-file';
 import type { Importer } from './importer';
-import { moduleOfCallee } from './libraries';
-import { importOf, modulesLoadedBy, type Import } from './loads';
+import { importOf, moduleOfCallee, modulesLoadedBy, type Import } from './loads';
 import { moduleStyleOf } from './module-style';
 import { isInitialisedAt, type Supply } from './names';
 import type { Setting, Site } from './setting';
@@ -58,7 +57,9 @@ export class Borrowing {
         : undefined;
     if (found) return found;
     const isGlobal =
-      binding?.scope === home.program && home.isClassicScript && moduleOfCallee(site) === undefined;
+      binding?.scope === home.program &&
+      home.isClassicScript &&
+      moduleOfCallee(site.call) === undefined;
     return isGlobal ? this.inSight(borrowed, undefined, site) : this.outOfReach(borrowed);
   }
 
@@ -90,7 +91,7 @@ export class Borrowing {
     const root = rootOf(site.call.callee);
     if (root.type === 'Identifier' && isSameValue(helpers.answers.trace(file, root).value, value))
       return { name: root.name };
-    const first = moduleOfCallee(site);
+    const first = moduleOfCallee(site.call);
     const wanted =
       (first === undefined ? undefined : this.exportedBy(first, binding, value)) ??
       this.importedBy(home, binding) ??

@@ -1,6 +1,6 @@
 // Definitions that can go once nothing uses them, and the comments that are theirs.
 import type * as t from '@babel/types';
-import type { Binding } from '../syntax/bindings';
+import { Binding } from '../syntax/bindings';
 import { isFunction, parentOf, unwrap } from '../syntax/nodes';
 import type { SourceFile } from '../syntax/source-file';
 import { lineEnd, nextLineStart } from '../syntax/text';
@@ -36,6 +36,20 @@ const isInertClass = ({ superClass, decorators, body }: t.Class): boolean =>
     );
   });
 
+const isTypeDeclaration = (
+  node: t.Node,
+): node is t.TSTypeAliasDeclaration | t.TSInterfaceDeclaration =>
+  node.type === 'TSTypeAliasDeclaration' || node.type === 'TSInterfaceDeclaration';
+
+/** Scopes know no types, so the ones that a module keeps to itself get bindings here. */
+export function privateTypesOf({ program, names }: SourceFile): Map<string, Binding> {
+  const declarations =
+    program.sourceType === 'module' ? program.body.filter(isTypeDeclaration) : [];
+  return new Map(
+    declarations.map((one) => [one.id.name, new Binding(one.id, 'other', one, program, names)]),
+  );
+}
+
 /** The statements that define the variable, if removing them changes nothing else. */
 export function deadStatements(file: SourceFile, binding: Binding): t.Node[] | undefined {
   const { declaration, name, redeclared } = binding;
@@ -50,6 +64,7 @@ export function deadStatements(file: SourceFile, binding: Binding): t.Node[] | u
       .filter((node) => parentOf(node) === parentOf(declaration));
     return [...new Set(overloads), declaration];
   }
+  if (isTypeDeclaration(declaration)) return [declaration];
   if (declaration.type === 'ClassDeclaration')
     return isInertClass(declaration) ? [statement] : undefined;
   if (declaration.type !== 'VariableDeclarator' || declaration.id !== binding.id) return undefined;

@@ -16,7 +16,7 @@ import {
 } from '../syntax/nodes';
 import { patternNames } from '../syntax/scopes';
 import { namesInDoc } from './directives';
-import { deadStatements, isInStatementList, ownComments } from './dead-code';
+import { deadStatements, isInStatementList, ownComments, privateTypesOf } from './dead-code';
 import { moduleBehind, statementOf } from './loads';
 import { wordPattern } from './neighbours';
 import type { Setting } from './setting';
@@ -72,7 +72,11 @@ export class Freeing {
   #strings?: t.Node[];
   #documented?: Map<string, t.Comment[]>;
 
-  constructor(private readonly setting: Setting) {}
+  private readonly types: ReadonlyMap<string, Binding>;
+
+  constructor(private readonly setting: Setting) {
+    this.types = privateTypesOf(setting.file);
+  }
 
   /** `stillUsed` are the variables that the converted calls use. */
   by(calls: readonly Call[], stillUsed: ReadonlySet<Binding | undefined>): Freed {
@@ -80,10 +84,13 @@ export class Freeing {
     const freed: Freed = { removable: new Set(), dead: new Map(), unused: [] };
     const settled = new Set<Binding>();
     const outside = new Map<Binding, number>();
-    const lose = (reference: t.Node): void => {
-      const binding = bindingOf(reference);
+    const lose = (reference: t.Node, binding = bindingOf(reference)): void => {
       if (!binding || stillUsed.has(binding) || settled.has(binding)) return;
-      const { declaration, references } = binding;
+      const { declaration } = binding;
+      const references =
+        this.types.get(binding.name) === binding
+          ? this.setting.file.globalUses(binding.name)
+          : binding.references;
       // A function's calls of itself do not keep it alive.
       const isOwn = (node: t.Node): boolean =>
         binding.kind !== 'parameter' && contains(declaration, node);
@@ -105,7 +112,8 @@ export class Freeing {
         freed.unused.push(binding);
     };
     const loseAllIn = (node: t.Node): void => {
-      if (node.type === 'Identifier' && isReference(node)) lose(node);
+      if (node.type === 'Identifier' && isReference(node))
+        lose(node, bindingOf(node) ?? this.types.get(node.name));
       forEachChild(node, loseAllIn);
     };
     const free = (binding: Binding): void => {

@@ -1,10 +1,11 @@
 // Everything outside the calls that changes with them: imports and functions, added and removed.
+import { isBuiltin } from 'node:module';
 import type * as t from '@babel/types';
 import { cached, groupBy } from '../../../model/collections';
 import { sortEdits, type Edit } from '../../../model/edits';
+import { isKnownModule } from '../resolve/libraries';
 import { hasTopLevelEffects } from '../resolve/module-effects';
 import { bindingsIn, type Binding } from '../syntax/bindings';
-import { parentOf } from '../syntax/nodes';
 import { indentAt, lineStart } from '../syntax/text';
 import { Cuts } from './cuts';
 import { ownComments } from './dead-code';
@@ -12,10 +13,10 @@ import { commentsAbove } from './directives';
 import type { Freed } from './freed';
 import { closeGaps } from './gaps';
 import type { Importer } from './importer';
-import { canonical, importOf, leadingLoads, moduleOfStatement, statementOf } from './loads';
+import { canonical, leadingLoads, moduleOfStatement, statementOf } from './loads';
 import { importStatement, isNamedImport, type NamedImport } from './module-style';
 import type { Supply } from './names';
-import { placeAmong, type Place } from './order';
+import { isBare, placeAmong, type Place } from './order';
 import {
   appendFunctions,
   insertStatements,
@@ -69,13 +70,16 @@ export class Header {
     const merges = new Map<t.Node, NamedImport[]>();
     const groups = groupBy(imports, (one) => `${isNamedImport(one) || one.imported} ${one.module}`);
     for (const group of groups.values()) {
-      const list = this.listFor(group[0]!);
+      const list = this.importer.listFor(group[0]!);
       const sorted = group.toSorted((a, b) => a.imported!.localeCompare(b.imported!, 'en'));
       if (list) cached(merges, list, (): NamedImport[] => []).push(...group);
       else this.place(importStatement(sorted, file, moduleStyle, style), group[0]!.module);
     }
     const removal = new Removal(this.cuts, freed.removable, merges, (module) =>
-      this.hasEffects(module),
+      this.hasEffects(
+        module,
+        imports.map((one) => one.module),
+      ),
     );
     for (const statement of removal.removed) this.released.push(moduleOfStatement(statement) ?? '');
     this.removeDead(removal);
@@ -93,7 +97,7 @@ export class Header {
   }
 
   /** Whether loading the module does something that the loads which stay do not do anyway. */
-  private hasEffects(module: string): boolean {
+  private hasEffects(module: string, added: readonly string[] = []): boolean {
     const { workspace, file } = this.setting;
     const isAtRunTime = (load: t.Statement): boolean =>
       // TypeScript drops an import whose names turn out to be types.
@@ -103,27 +107,7 @@ export class Header {
       .slice(0, Math.max(last, 0))
       .filter((load) => !this.helperLoads.has(load) && isAtRunTime(load))
       .flatMap((load) => moduleOfStatement(load) ?? []);
-    return hasTopLevelEffects(workspace, module, file, earlier);
-  }
-
-  /** A list in which the file takes other names from the same module. */
-  private listFor(wanted: NamedImport): t.Node | undefined {
-    const { file, names } = this.setting;
-    if (!isNamedImport(wanted)) return undefined;
-    const lists = [...bindingsIn(file.program).values()].flatMap((binding) => {
-      const found = importOf(binding);
-      if (!found || !this.importer.isSameModule(found.module, wanted.module)) return [];
-      const item = parentOf(binding.id)!;
-      const statement = statementOf(binding) as t.Statement;
-      const isRequire =
-        item.type === 'ObjectProperty' &&
-        (this.loads.includes(statement) || names.isVisible(binding)) &&
-        (binding.declaration as t.VariableDeclarator).init?.type === 'CallExpression';
-      const isImport =
-        item.type === 'ImportSpecifier' && this.setting.top.statements.includes(statement);
-      return isImport || isRequire ? [parentOf(item)!] : [];
-    });
-    return lists[0];
+    return hasTopLevelEffects(workspace, module, file, [...earlier, ...added]);
   }
 
   private additionsAfter(anchor: t.Statement | undefined): Additions {
@@ -144,8 +128,12 @@ export class Header {
   }
 
   private place(statement: string, module: string): void {
-    // A module that acts when loaded must not come any earlier than it did.
-    const place = this.hasEffects(module) ? undefined : placeAmong(this.staying, module);
+    // A module must not come any earlier than it did if it acts when loaded, or a bare load prepares for it.
+    const isFixed =
+      !isBuiltin(module) &&
+      !isKnownModule(module) &&
+      (this.staying.some(isBare) || this.hasEffects(module));
+    const place = isFixed ? undefined : placeAmong(this.staying, module);
     if (place?.side === 'before' && this.placeBefore(statement, place)) return;
     const anchor = place?.side === 'after' ? place.load : this.anchorFor(module);
     this.additionsAfter(anchor).imports.push(statement);

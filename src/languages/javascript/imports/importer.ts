@@ -1,11 +1,24 @@
 // Supplies a module's export: by a variable that the file has, or by a new import.
 import { isBuiltin } from 'node:module';
 import { dirname, extname, join } from 'node:path';
+import type * as t from '@babel/types';
 import { cached } from '../../../model/collections';
 import { relativePath } from '../../../system/disk';
+import { isKnownModule } from '../resolve/libraries';
 import { bindingsIn, type Binding } from '../syntax/bindings';
+import { isCall, parentOf } from '../syntax/nodes';
 import type { SourceFile } from '../syntax/source-file';
-import { NAMESPACE, canonical, importOf, isRelative, modulesLoadedBy, type Import } from './loads';
+import {
+  NAMESPACE,
+  canonical,
+  importOf,
+  isRelative,
+  leadingLoads,
+  loaderOfCallee,
+  modulesLoadedBy,
+  statementOf,
+  type Import,
+} from './loads';
 import { isNamedImport } from './module-style';
 import type { Supply } from './names';
 import type { Setting } from './setting';
@@ -13,7 +26,15 @@ import type { Setting } from './setting';
 const specifierBetween = (from: string, to: string): string =>
   relativePath(dirname(from), to).replace(/^(?!\.\.\/)/, './');
 
+/** Whether it is one of the names in `import {…}` or `const {…} = require()`. */
+const isInList = (binding: Binding): boolean =>
+  binding.declaration.type === 'ImportSpecifier' ||
+  (parentOf(binding.id)!.type === 'ObjectProperty' &&
+    isCall((binding.declaration as t.VariableDeclarator).init ?? undefined) &&
+    importOf(binding) !== undefined);
+
 export class Importer {
+  #lateLoaders?: Binding[];
   private readonly added = new Map<string, Supply>();
   private readonly imports: [Binding, Import][];
 
@@ -59,7 +80,7 @@ export class Importer {
     if (platform === 'script' && file.blocks) return false;
     const { assertModule, helpersFrom } = options;
     if (module === helpersFrom || module === assertModule) return true;
-    if (!isBuiltin(module)) return platform !== 'script';
+    if (!isBuiltin(module)) return platform !== 'script' && !this.wouldLoadEarly(module);
     if (platform === 'node' || (assertModule !== undefined && isBuiltin(assertModule))) return true;
     // A bundler that serves this very specifier to a helper serves it to the file too.
     return (
@@ -67,6 +88,44 @@ export class Importer {
       !module.startsWith('node:') &&
       homes.some((home) => modulesLoadedBy(home).includes(module))
     );
+  }
+
+  /**
+   * A file that requires its helpers late may first set up what the project's modules read as they
+   * load. A name that joins the helper's own statement is no earlier than before.
+   */
+  private wouldLoadEarly(module: string): boolean {
+    const { sites, top, names } = this.setting;
+    if (isKnownModule(module)) return false;
+    const leading = leadingLoads(top.statements);
+    this.#lateLoaders ??= [...new Set(sites.map(({ call }) => loaderOfCallee(call)))].flatMap(
+      (one) =>
+        one && one.kind !== 'import' && !leading.includes(statementOf(one) as t.Statement)
+          ? one
+          : [],
+    );
+    const takesIt = (loader: Binding): boolean =>
+      isInList(loader) &&
+      loader.scope === top.scope &&
+      this.isSameModule(importOf(loader)!.module, module) &&
+      names.isVisible(loader);
+    return this.#lateLoaders.length > 0 && !this.#lateLoaders.some(takesIt);
+  }
+
+  /** A list in which the file takes other names from the same module. */
+  listFor(wanted: Import): t.Node | undefined {
+    const { top, names } = this.setting;
+    if (!isNamedImport(wanted)) return undefined;
+    const leading = leadingLoads(top.statements);
+    const [binding] =
+      this.imports.find(([one, { module }]) => {
+        if (!isInList(one) || !this.isSameModule(module, wanted.module)) return false;
+        const statement = statementOf(one) as t.Statement;
+        return one.kind === 'import'
+          ? top.statements.includes(statement)
+          : leading.includes(statement) || names.isVisible(one);
+      }) ?? [];
+    return binding && parentOf(parentOf(binding.id)!);
   }
 
   isSameModule(one: string, other: string): boolean {

@@ -6,10 +6,11 @@ import { NODE_MODULE } from '../dialects/node';
 import type { Library } from '../meaning/borrowed';
 import { Tracer } from '../resolve/tracer';
 import { bindingOf } from '../syntax/bindings';
-import { rootOf } from '../syntax/nodes';
+import { dottedName, isMember, rootOf, unwrap } from '../syntax/nodes';
 import { SourceFile } from '../syntax/source-file';
 import type { Importer } from './importer';
-import { isRelative, moduleOfDeclaration, modulesLoadedBy, type Import } from './loads';
+import { isRelative, moduleOfCallee, modulesLoadedBy, type Import } from './loads';
+import type { Supply } from './names';
 import type { Setting, Site } from './setting';
 
 const MODULES: Record<Library, RegExp> = {
@@ -31,12 +32,6 @@ function denoSibling(module: string, name: string): string {
   return leaf === undefined || leaf === 'mod' ? module : folder + name + extension;
 }
 
-/** The module that a call's helper is imported from. */
-export function moduleOfCallee({ call }: Site): string | undefined {
-  const binding = bindingOf(rootOf(call.callee));
-  return binding && moduleOfDeclaration(binding.declaration);
-}
-
 export class Libraries {
   private readonly found = new Map<string, Import | undefined>();
 
@@ -47,7 +42,7 @@ export class Libraries {
 
   /** Where the file can import `name` from, if it or the helper reaches the library at all. */
   find(library: Library, name: string, site: Site): Import | undefined {
-    const first = moduleOfCallee(site);
+    const first = moduleOfCallee(site.call);
     const home = site.helper.definition?.file;
     return cached(this.found, [library, name, first, home?.path].join('\0'), () => {
       const { file } = this.setting;
@@ -63,6 +58,21 @@ export class Libraries {
       const found = module ?? (isGlobal || library === 'node' ? USUAL_MODULE[library] : undefined);
       return found === undefined ? undefined : { module: found, imported: name };
     });
+  }
+
+  /** `asserts.equal`, for a call of `asserts.assertEquals`. */
+  besideCallee(library: Library, name: string, { call }: Site): Supply | undefined {
+    const { file, helpers, names } = this.setting;
+    const callee = unwrap(call.callee);
+    const root = bindingOf(rootOf(callee));
+    if (!isMember(callee) || !root || !names.isVisible(root)) return undefined;
+    const owner = dottedName(callee.object);
+    const { value } = helpers.answers.trace(file, callee.object);
+    const isLibrary =
+      value.kind === 'external' &&
+      !value.path.length &&
+      this.inLibrary(library, name, value.module, file) === value.module;
+    return owner && isLibrary ? { name: `${owner}.${name}` } : undefined;
   }
 
   private search(

@@ -1,7 +1,7 @@
 // The statements that load modules, and what their variables hold.
 import type * as t from '@babel/types';
 import { cached } from '../../../model/collections';
-import type { Binding } from '../syntax/bindings';
+import { bindingOf, type Binding } from '../syntax/bindings';
 import {
   dottedName,
   isCall,
@@ -9,8 +9,10 @@ import {
   keyName,
   loadedModule,
   parentOf,
+  rootOf,
   specifierName,
   unwrap,
+  type Call,
 } from '../syntax/nodes';
 import type { SourceFile } from '../syntax/source-file';
 
@@ -40,6 +42,24 @@ export function moduleOfDeclaration(declaration: t.Node): string | undefined {
   if (declaration.type === 'VariableDeclarator') return moduleBehind(declaration.init);
   const statement = parentOf(declaration);
   return statement?.type === 'ImportDeclaration' ? statement.source.value : requiredBy(declaration);
+}
+
+const MAX_ALIASES = 5;
+
+/** The variable that loads a call's helper, behind aliases such as `const eq = h.eq`. */
+export function loaderOfCallee({ callee }: Call): Binding | undefined {
+  let binding = bindingOf(rootOf(callee));
+  for (let step = 0; binding && step < MAX_ALIASES; step++) {
+    if (moduleOfDeclaration(binding.declaration) !== undefined) return binding;
+    const { init } = binding.declaration as Partial<t.VariableDeclarator>;
+    binding = init ? bindingOf(rootOf(init)) : undefined;
+  }
+  return undefined;
+}
+
+export function moduleOfCallee(call: Call): string | undefined {
+  const loader = loaderOfCallee(call);
+  return loader && moduleOfDeclaration(loader.declaration);
 }
 
 export function requiredBy(statement: t.Node): string | undefined {
@@ -89,6 +109,13 @@ export const isTypeOnly = ({ declaration }: Binding): boolean =>
   [declaration, parentOf(declaration)].some((node) =>
     /^type/.test((node as t.ImportSpecifier | undefined)?.importKind ?? ''),
   );
+
+const IN_A_TYPE =
+  /^TS(TypeReference|TypeQuery|QualifiedName|ExpressionWithTypeArguments|InterfaceHeritage|ClassImplements)$/;
+
+/** TypeScript drops an import that has no such name, and so never loads its module. */
+export const isUsedAsValue = (binding: Binding): boolean =>
+  !isTypeOnly(binding) && binding.references.some((use) => !IN_A_TYPE.test(parentOf(use)!.type));
 
 /** What a variable was imported as, when it is a module or one export of it. */
 export function importOf(binding: Binding): Import | undefined {

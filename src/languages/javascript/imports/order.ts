@@ -23,7 +23,7 @@ const groupOf = (module: string): number =>
       ? 2
       : 1;
 
-const isBare = (load: t.Statement): boolean =>
+export const isBare = (load: t.Statement): boolean =>
   load.type === 'ExpressionStatement' ||
   (load.type === 'ImportDeclaration' && !load.specifiers.length);
 

@@ -6,8 +6,8 @@ import { DENO_MODULE } from '../dialects/deno';
 import { isWebPlatformTest } from '../dialects/detect';
 import type { Workspace } from '../resolve/workspace';
 import { ancestor, isCall, isFunction, parentOf } from '../syntax/nodes';
-import type { SourceFile } from '../syntax/source-file';
-import { modulesLoadedBy, requireCalls } from './loads';
+import { SourceFile } from '../syntax/source-file';
+import { isRelative, modulesLoadedBy, requireCalls } from './loads';
 import { scriptsLoadedBy } from './neighbours';
 import { projectFilesOf } from './project-files';
 
@@ -142,14 +142,26 @@ class Evidence {
     );
   }
 
+  /** The file, its helpers or a module that it imports does what only Node can. */
+  get reachesNode(): boolean {
+    const { file, workspace, homes } = this;
+    if ([file, ...homes].some(loadsFromNode)) return true;
+    return modulesLoadedBy(file).some((module) => {
+      const path = isRelative(module) ? workspace.host.resolve(module, file.path) : undefined;
+      const opened = path && workspace.textOf(path).includes('node:') && workspace.open(path);
+      return opened instanceof SourceFile && loadsFromNode(opened);
+    });
+  }
+
   get isOutsideNode(): boolean {
     const { file, disk, workspace } = this;
     if (isWebPlatformTest(file) || uses(file, ...SHELL_GLOBALS)) return true;
     const isForeign = (module: string): boolean =>
       OUTSIDE_NODE_MODULE.test(module) || BROWSER_TEST_MODULE.test(module);
     if (this.modules.some(isForeign)) return true;
-    if ([file, ...this.homes].some(loadsFromNode)) return false;
     if (uses(file, 'cy', 'Cypress')) return true;
+    // A setup file that gives a script its helpers may run in Node.
+    if (this.homes.some(loadsFromNode)) return false;
     const around = disk ? dependenciesAround(disk, file.path) : [];
     if (around.some((name) => BROWSER_RUNNER.test(name))) return true;
     if ([...around, ...this.modules].some((name) => NODE_RUNNER.test(name))) return false;
@@ -171,9 +183,10 @@ export function platformOf(
   const evidence = new Evidence(workspace, file, homes);
   if (hasDenoHelpers || evidence.isDeno) return 'modules';
   if (/\.cjs$/i.test(file.path)) return 'node';
-  if (isModule || needsRequire(file))
-    return evidence.isOutsideNode || (!loadsFromNode(file) && evidence.isInPage)
-      ? 'modules'
-      : 'node';
-  return evidence.isScript || evidence.isOutsideNode || evidence.isInPage ? 'script' : 'node';
+  if (!isModule && !needsRequire(file))
+    return evidence.isScript || evidence.isOutsideNode || evidence.isInPage ? 'script' : 'node';
+  if (loadsFromNode(file)) return 'node';
+  return (evidence.isOutsideNode || evidence.isInPage) && !evidence.reachesNode
+    ? 'modules'
+    : 'node';
 }

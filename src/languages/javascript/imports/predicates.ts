@@ -9,7 +9,8 @@ import { provided, providedName } from '../syntax/shape';
 import { Borrowing } from './borrowing';
 import { hiddenBuiltIn, isSameCode, styled } from './functions';
 import type { Importer } from './importer';
-import { moduleOfCallee, type Libraries } from './libraries';
+import type { Libraries } from './libraries';
+import { moduleOfCallee } from './loads';
 import { rootName, type Supply } from './names';
 import type { Setting, Site } from './setting';
 
@@ -50,7 +51,7 @@ export class Supplies {
     if (!borrowed) return cached(this.known, name, () => this.ours(name, site));
     // Only a scope's variable can be hidden at one call and not at the next.
     if (!('library' in borrowed)) return this.borrowing.supply(borrowed, site);
-    const key = [name, moduleOfCallee(site), site.helper.definition?.file.path].join('\0');
+    const key = [name, moduleOfCallee(site.call), site.helper.definition?.file.path].join('\0');
     return cached(this.known, key, () => this.fromLibrary(borrowed, site));
   }
 
@@ -58,6 +59,8 @@ export class Supplies {
     { library, name }: Extract<Borrowed, { library: unknown }>,
     site: Site,
   ): Supply | Refusal {
+    const member = library === 'deno' && this.libraries.besideCallee(library, name, site);
+    if (member) return member;
     const wanted = this.libraries.find(library, name, site);
     const spare = library + name[0]!.toUpperCase() + name.slice(1);
     return (

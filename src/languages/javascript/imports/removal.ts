@@ -2,12 +2,12 @@
 import type * as t from '@babel/types';
 import type { Edit } from '../../../model/edits';
 import type { Range } from '../../../model/places';
-import type { Binding } from '../syntax/bindings';
+import { bindingOf, type Binding } from '../syntax/bindings';
 import { parentOf, rangeOf } from '../syntax/nodes';
-import { lineEnd, skipTrivia } from '../syntax/text';
+import { indentAt, lineEnd, skipTrivia } from '../syntax/text';
 import type { Cuts } from './cuts';
 import { directivesOf, expectsAnError } from './directives';
-import { moduleBehind, moduleOfDeclaration, statementOf } from './loads';
+import { isTypeOnly, isUsedAsValue, moduleBehind, moduleOfDeclaration, statementOf } from './loads';
 import type { NamedImport } from './module-style';
 import { listEdits } from './name-list';
 import { CONTINUES_LINE, statementEnd } from './placement';
@@ -65,8 +65,16 @@ export class Removal {
     const isGone = ({ local }: t.ImportDeclaration['specifiers'][number]): boolean =>
       this.ids.has(local);
     const added = this.merges.get(statement) ?? [];
+    const { file, style } = this.cuts;
+    const loads = ({ local }: (typeof specifiers)[number]): boolean => {
+      const binding = bindingOf(local)!;
+      return file.isTypeScript ? isUsedAsValue(binding) : !isTypeOnly(binding);
+    };
+    const stopsLoading =
+      !added.length && specifiers.some(loads) && specifiers.filter(loads).every(isGone);
+    const needsBareLoad = stopsLoading && this.mustLoad(statement.source.value);
     if (specifiers.every(isGone) && !added.length) {
-      if (!this.mustLoad(statement.source.value)) this.removed.add(statement);
+      if (!needsBareLoad) this.removed.add(statement);
       else
         this.makeBare(
           statement,
@@ -74,6 +82,12 @@ export class Removal {
           'import ',
         );
       return;
+    }
+    if (needsBareLoad) {
+      const end = statementEnd(file, statement);
+      const before = this.text[end - 1] === ';' ? '' : style.semicolon;
+      const line = `${indentAt(this.text, statement.start!)}import ${file.slice(statement.source)}`;
+      this.edits.push({ start: end, end, text: before + style.newline + line + style.semicolon });
     }
     const [first, second] = specifiers;
     const named = specifiers.filter(({ type }) => type === 'ImportSpecifier');

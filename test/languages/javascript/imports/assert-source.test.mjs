@@ -64,6 +64,13 @@ describe('a Deno file gets no node: import', () => {
     expect(convertWith(module).code).toBe(`${wanted}\n\nassert(equal(f(), [1]));\n`);
   });
 
+  test('from a namespace, which stays', () => {
+    const source = (call) => `import * as std from "@std/assert";\n\n${call};\n`;
+    expect(convert(source('std.assertEquals(f(), [1])'), 'a_test.ts').code).toBe(
+      source('std.assert(std.equal(f(), [1]))'),
+    );
+  });
+
   test('from an alias', () => {
     const config = { 'deno.json': { imports: { asserts: 'jsr:@std/assert@1' } } };
     expect(firstLines(convertWith('asserts', config))).toBe(
@@ -133,6 +140,10 @@ describe('evidence that node:assert would not load', () => {
       "karma, for a file that imports Node's modules": {
         'a.mjs': `import 'node:fs';\n${CALL}`,
         'package.json': { devDependencies: { karma: '6' } },
+      },
+      "WPT's name, for a module whose setup runs in Node": {
+        'a.any.js': "import './env.js';\nassert_true(a);",
+        'env.js': "import 'node:fs';",
       },
       "another script's tag": { 'a.js': CALL, 'b.js': '', 'index.html': page('b.js') },
     }),

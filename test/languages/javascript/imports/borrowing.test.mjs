@@ -97,3 +97,12 @@ test("a script uses another script's function as the global that it is", () => {
   });
   expect(code).toContain('assert(isEqual(a, b));');
 });
+
+test('a module is not loaded before the setup that came before it', () => {
+  const { edits } = convertAmong({
+    'test/a.cjs': `process.env.MODE = 'test';\n${CJS}`,
+    'test/support/h.cjs': `const { isEqual } = require('../../lib.cjs');\nexports.assertSame = ${helper()};`,
+    'lib.cjs': `const { MODE } = process.env;\nexports.isEqual = ${IS_EQUAL};`,
+  });
+  expect(edits).toEqual([]);
+});

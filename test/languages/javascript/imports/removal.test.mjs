@@ -30,6 +30,13 @@ describe('a helper that the file no longer uses', () => {
     expect(codeOf(source, 'a.test.mts')).toBe(`${IMPORT}\n${RAW}`);
   });
 
+  test('goes with the types that only it used', () => {
+    const source = `import type { Id } from './id';\n\ntype Key = Id | number;\n\n${HELPER.replace('(a,', '(a: Key,')}\n\n${CALL}`;
+    expect(convertAmong({ 'a.test.ts': source, 'id.ts': 'start();' }).code).toBe(
+      `${IMPORT}\n${RAW}`,
+    );
+  });
+
   test("leaves the file's header, and no gap in a block", () => {
     expect(codeOf(`// Copyright 2020 A. Author\n${HELPER}\n\n${CALL}`)).toBe(
       `// Copyright 2020 A. Author\n${IMPORT}\n${RAW}`,
@@ -87,6 +94,14 @@ describe('an import that is no longer used', () => {
     expect(withHelper(`${IMPORT}${load}\n${CALL}`)).toBe(
       `${IMPORT}import {\n  f,\n} from './h.mjs';\n${RAW}`,
     );
+  });
+
+  test('is made up for when only types are left, which TypeScript would not load', () => {
+    const { code } = convertAmong({
+      'a.test.ts': `${IMPORT}import { assert_equal, Row } from './h';\nlet row: Row;\n${CALL}`,
+      'h.ts': `export ${HELPER}\nstart();`,
+    });
+    expect(code).toBe(`${IMPORT}import { Row } from './h';\nimport './h';\nlet row: Row;\n${RAW}`);
   });
 
   test('stays for JSDoc', () => {
