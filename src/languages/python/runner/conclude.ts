@@ -69,7 +69,9 @@ class Configurer {
       const refusal = cannotMove(`the file ${error.problem}`, 'correct it, and run this again');
       this.change(error.file, 'pytest config', [], refusal);
     }
-    const { rest: options } = carriedOptions(config);
+    if (config.options.has('with-doctest') && !config.isOn('with-doctest'))
+ this.notes.push({ path: config.path!, note: { kind: 'doctests-off' } });
+ const { rest: options } = carriedOptions(config);
     if (options.length)
       this.notes.push({ path: config.path!, note: { kind: 'options-left', options } });
   }

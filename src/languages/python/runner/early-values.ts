@@ -1,5 +1,5 @@
 // Whether code gives the same values when pytest collects as it gave nose just before the test.
-import { bindingsOf } from '../syntax/reaching';
+
 import type { Binding } from '../syntax/scopes';
 import type { SourceFile } from '../syntax/source-file';
 import { callOf, contains, decoratorsOf, topStatementOf, walk, type Node } from '../syntax/tree';
@@ -63,8 +63,9 @@ export class EarlyValues {
       case 'subscript':
         return !isTarget(node);
       case 'raise_statement':
-      case 'with_statement':
-        return !isInTest;
+ return !isInTest && /^builtins\.\w+Error$/.test(this.pass.libraryNameOf(node.children[0] ?? node) ?? '');
+ case 'with_statement':
+ return !isInTest;
       default:
         return !REFUSED.test(node.type);
     }
@@ -102,18 +103,21 @@ export class EarlyValues {
         owner.node !== this.test ||
         !owner.bindings.get(name)!.some(({ kind }) => kind === 'parameter')
       );
-    const bindings = [...(owner.bindings.get(name) ?? []), ...bindingsOf(file, identifier)];
+    const { names } = this.pass.workspace;
+ const isBuiltin = names.externalName(file, identifier)?.startsWith('builtins.');
+ const bindings = [...(owner.bindings.get(name) ?? []), ...(isBuiltin ? [] : names.bindingsOf(file, identifier))];
+ if (!bindings.length) return isBuiltin || /^__\w+__$/.test(name);
     for (const { node } of bindings) this.need(node);
-    return bindings.every((binding) => !binding.madeIn.parent && this.staysAsItIs(binding));
+    return bindings.every((binding) => !binding.madeIn.parent && this.staysAsItIs(binding, name));
   }
 
   private need(node: Node): void {
     if (node.start > (this.lastNeeded?.start ?? -1)) this.lastNeeded = topStatementOf(node);
   }
 
-  private staysAsItIs(binding: Binding): boolean {
+  private staysAsItIs(binding: Binding, name: string): boolean {
     const { file, workspace } = this.pass;
-    const [value] = workspace.names.valuesOfBinding(file, binding);
+    const [value] = workspace.names.valuesOfBinding(file, binding, name);
     if (value?.kind === 'defined' && value.binding.kind === 'function') return true;
     const isLibrary = value?.kind === 'external' && binding.kind === 'import';
     // A fixture can reach what another module owns, or any object, by ways that we do not see.
@@ -124,9 +128,9 @@ export class EarlyValues {
         : binding.value?.type === 'call')
     )
       return false;
-    return (file.scopes.references.get(binding.name) ?? []).every((use) => {
+    return (file.scopes.references.get(name) ?? []).every((use) => {
       if (
-        file.scopes.at(use).ownerOf(binding.name).parent ||
+        file.scopes.at(use).ownerOf(name).parent ||
         !this.mayChange(use, binding.kind === 'import')
       )
         return true;

@@ -97,6 +97,15 @@ function moveSlot(pass: Pass, selection: Selection, slot: Slot): Fixture | undef
   return run;
 }
 
+function reportDoctestFixtures(pass: Pass, selection: Selection): void {
+  const { file } = pass;
+  const { suite } = selection;
+  if (!suite.config.isOn('with-doctest') || suite.hasTestName(file.path) || !file.text.includes('>>> ')) return;
+  const [fixture] = MODULE_SLOTS[0]!.spellings.flatMap((name) => fixtureNamed(pass, selection, name) ?? []);
+  if (fixture?.binding.kind === 'function' && basename(file.path) !== '__init__.py' && !isIgnored(file, fixture.binding.node))
+    pass.leave(fixture.name, fixture.binding.node.child('name')!, "pytest does not run it before the module's doctests", 'make it an autouse fixture in conftest.py');
+}
+
 export function moveModuleFixtures(pass: Pass, selection: Selection): void {
   const { file } = pass;
   const { suite, classes } = selection;
@@ -121,7 +130,8 @@ export function moveModuleFixtures(pass: Pass, selection: Selection): void {
     );
     if (hasTests || importsTests) for (const slot of MODULE_SLOTS) moveSlot(pass, selection, slot);
   }
-  // To nose these are ordinary names, while pytest runs them around every function.
+  reportDoctestFixtures(pass, selection);
+ // To nose these are ordinary names, while pytest runs them around every function.
   for (const name of ['setup_function', 'teardown_function']) {
     const fixture = hasTests && fixtureNamed(pass, selection, name);
     if (!fixture) continue;

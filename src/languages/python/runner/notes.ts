@@ -5,7 +5,8 @@ export type RunnerNote =
   | { kind: 'options-left'; options: string[] }
   /** Settings that a config needs, and that cannot be added from conftest.py. */
   | { kind: 'settings-needed'; settings: string[] }
-  | { kind: 'left-out'; paths: string[] };
+  | { kind: 'left-out'; paths: string[] }
+ | { kind: 'doctests-off' };
 
 function lineFor(file: string, note: RunnerNote, list: Summary['list']): string | undefined {
   switch (note.kind) {
@@ -15,7 +16,9 @@ function lineFor(file: string, note: RunnerNote, list: Summary['list']): string 
       return `To run as nose did, add to ${file}: ${note.settings.join('; ')}`;
     case 'left-out':
       return `${file} leaves out what a bare nosetests did not run: ${list(note.paths)}.`;
-    default:
+    case 'doctests-off':
+ return `${file} turns with-doctest off, which a bare nosetests takes for on. To run the doctests under pytest, add --doctest-modules.`;
+ default:
       return undefined;
   }
 }

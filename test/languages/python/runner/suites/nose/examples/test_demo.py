@@ -1,0 +1,2 @@
+def test_never_run():
+    raise RuntimeError('nose does not come by this folder')

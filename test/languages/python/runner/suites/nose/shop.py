@@ -1,0 +1,3 @@
+class Till(object):
+    def setup(self):
+        self.total = 0

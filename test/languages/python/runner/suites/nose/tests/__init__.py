@@ -1,0 +1,9 @@
+from tracing import note
+
+
+def setUpPackage():
+    note('package setup')
+
+
+def teardown():
+    note('package teardown')

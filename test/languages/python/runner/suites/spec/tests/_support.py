@@ -1,0 +1,14 @@
+from spec import Spec
+
+from tracing import note
+
+
+class Integration(Spec):
+    def setup(self):
+        note('integration setup')
+
+    def teardown(self):
+        note('integration teardown')
+
+    def helper(self):
+        return 1
