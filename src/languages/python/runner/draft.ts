@@ -6,7 +6,7 @@ import type { SourceFile } from '../syntax/source-file';
 import { moveEquivalents } from './equivalents';
 import { classStepsFor } from './families';
 import { moveCollection } from './function-collection';
-import { moveAttributes } from './marks';
+import { markSelectedAttributes, moveAttributes } from './marks';
 import { moveModuleFixtures } from './module-fixtures';
 import { Pass, type Step } from './pass';
 import { moveRaises } from './raises';
@@ -74,6 +74,7 @@ export function withStructureMoved(suite: Suite, source: SourceFile): Draft {
     moveModuleFixtures(pass, selection);
   });
   draft.run(moveEquivalents);
+  draft.run(markSelectedAttributes);
   draft.run((pass, selection) => {
     moveWithSetup(pass, selection);
     moveAttributes(pass);

@@ -63,9 +63,12 @@ export class EarlyValues {
       case 'subscript':
         return !isTarget(node);
       case 'raise_statement':
- return !isInTest && /^builtins\.\w+Error$/.test(this.pass.libraryNameOf(node.children[0] ?? node) ?? '');
- case 'with_statement':
- return !isInTest;
+        return (
+          !isInTest &&
+          /^builtins\.\w+Error$/.test(this.pass.libraryNameOf(node.children[0] ?? node) ?? '')
+        );
+      case 'with_statement':
+        return !isInTest;
       default:
         return !REFUSED.test(node.type);
     }
@@ -104,9 +107,12 @@ export class EarlyValues {
         !owner.bindings.get(name)!.some(({ kind }) => kind === 'parameter')
       );
     const { names } = this.pass.workspace;
- const isBuiltin = names.externalName(file, identifier)?.startsWith('builtins.');
- const bindings = [...(owner.bindings.get(name) ?? []), ...(isBuiltin ? [] : names.bindingsOf(file, identifier))];
- if (!bindings.length) return isBuiltin || /^__\w+__$/.test(name);
+    const isBuiltin = names.externalName(file, identifier)?.startsWith('builtins.');
+    const bindings = [
+      ...(owner.bindings.get(name) ?? []),
+      ...(isBuiltin ? [] : names.bindingsOf(file, identifier)),
+    ];
+    if (!bindings.length) return isBuiltin || /^__\w+__$/.test(name);
     for (const { node } of bindings) this.need(node);
     return bindings.every((binding) => !binding.madeIn.parent && this.staysAsItIs(binding, name));
   }
@@ -148,7 +154,9 @@ export class EarlyValues {
       return !PURE_METHOD.test(file.textOf(path.children[1]!));
     const call =
       path === use && use.parent!.type === 'argument_list' ? use.parent!.parent! : undefined;
-    return call?.type === 'call' && !PURE_FUNCTION.test(this.pass.libraryNameOf(call) ?? '');
+    if (call?.type !== 'call') return false;
+    const callee = this.pass.libraryNameOf(call) ?? '';
+    return !PURE_FUNCTION.test(callee) && !READING_FUNCTION.test(callee);
   }
 }
 

@@ -2,11 +2,14 @@
 import { basename, dirname, join } from 'node:path';
 import { groupBy } from '../../../model/collections';
 import { foldersAbove, isInside, statOf } from '../../../system/disk';
+import { isKnownPackage } from '../dialects/names';
 import { matchesFile } from './patterns';
 import type { Suite } from './suite';
 
 export const DEFAULT_FILES = ['test_*.py', '*_test.py'];
 const NEVER_ENTERED = /(^|\/)(\.[^/]*|[^/]*\.egg|_darcs|build|CVS|dist|venv)\//;
+const LOADED_BY_PYTEST =
+  /^(code|configparser|email|encodings|inspect|keyword|locale|numbers|platform|site|token|tokenize|traceback)$/;
 const SCRIPTS = ['.travis.yml', 'tox.ini', 'Makefile', 'setup.py'];
 
 const distinct = (items: string[]): string[] => [...new Set(items)].sort();
@@ -15,7 +18,13 @@ export class Layout {
   /** Files in which nose looks for tests. */
   readonly taken: string[];
 
-  constructor(private readonly suite: Suite) {
+  /** Files with tests in folders that a bare run leaves out, and that are run by naming them. */
+  readonly apart: string[];
+
+  constructor(
+    private readonly suite: Suite,
+    private readonly withTests: string[],
+  ) {
     const { config, root } = suite;
     // A checkout in which all files are executable says nothing by it.
     const named = suite.files.filter((path) => path.endsWith('.py') && suite.hasTestName(path));
@@ -26,6 +35,14 @@ export class Layout {
     this.taken = named.filter(
       (path) => suite.reaches(path) && (runsAll || suite.isSpecFile(path) || !isExecutable(path)),
     );
+    const tops = new Set(this.taken.map((path) => this.topOf(path)));
+    this.apart = withTests.filter(
+      (path) => !tops.has(this.topOf(path)) && (!tops.size || this.topOf(path) !== path),
+    );
+  }
+
+  private topOf(path: string): string {
+    return join(this.suite.root, this.suite.relative(path).split('/')[0]!);
   }
 
   /** Modules with doctests that nose runs. */
@@ -55,7 +72,7 @@ export class Layout {
       path.endsWith('.txt')
         ? this.hasDoctests(path) &&
           !suite.config.list('doctest-extension').some((one) => path.endsWith(one))
-        : DEFAULT_FILES.some((pattern) => matchesFile(path, pattern));
+        : this.apart.includes(path) || DEFAULT_FILES.some((pattern) => matchesFile(path, pattern));
     const others = this.taken.length
       ? suite.files.filter(
           (path) => !wanted.includes(path) && !NEVER_ENTERED.test(suite.relative(path)),
@@ -72,8 +89,10 @@ export class Layout {
             dirname(path) === suite.root,
         )
       : strays;
-    const topOf = (path: string): string => join(suite.root, suite.relative(path).split('/')[0]!);
-    const starts = suite.namedPaths.length ? suite.namedPaths : distinct(wanted.map(topOf));
+
+    const starts = suite.namedPaths.length
+      ? suite.namedPaths
+      : distinct(wanted.map((path) => this.topOf(path)));
     const inside = unwanted.filter((path) => starts.some((start) => isInside(start, path)));
     const hasTestpaths =
       suite.namedPaths.length > 0 ||
@@ -87,7 +106,9 @@ export class Layout {
       ignored: distinct(
         (hasTestpaths ? inside : unwanted).map((path) => suite.relative(widest(path))),
       ),
-      strays: strays.map((path) => suite.relative(path)),
+      strays: others
+        .filter((path) => strays.includes(path) || this.withTests.includes(path))
+        .map((path) => suite.relative(path)),
     };
   }
 
@@ -103,9 +124,13 @@ export class Layout {
   get hasNamesakes(): boolean {
     const topNameOf = (path: string): string =>
       path.slice(this.baseOf(path).length + 1).split(/[\\/]/)[0]!;
-    return [...groupBy(this.taken, topNameOf).values()].some(
-      (paths) => new Set(paths.map((path) => this.baseOf(path))).size > 1,
-    );
+    return [...groupBy(this.taken, topNameOf)].some(([file, paths]) => {
+      const name = basename(file, '.py');
+      const bases = new Set(paths.map((path) => this.baseOf(path)));
+      const hidesPackage =
+        !bases.has(this.suite.root) && this.suite.isPackage(join(this.suite.root, name));
+      return bases.size > 1 || hidesPackage || isKnownPackage(name) || LOADED_BY_PYTEST.test(name);
+    });
   }
 
   /** Folders that nose had on `sys.path`, that tests import from, and that pytest would not add. */

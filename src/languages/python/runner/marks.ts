@@ -1,11 +1,15 @@
 // `@attr` becomes marks.
-import { argumentsOf, type Node } from '../syntax/tree';
+import { argumentsOf, decoratorsOf, type Node } from '../syntax/tree';
+import { holderOf, isClass, nameOf } from './definitions';
 import { isIgnored, type Pass } from './pass';
-import { removeDecorator, replace } from './text';
+import type { Selection } from './selection';
+import { addDecorator, removeDecorator, replace } from './text';
 
 /** These would make pytest, or a common plugin, do something. */
 const RESERVED =
   /^(skip|skipif|xfail|parametrize|usefixtures|filterwarnings|timeout|asyncio|flaky)$|^[\d_]/;
+
+const FALSE = /^(False|None|0)$/;
 
 export function markNameOf(attribute: string): string {
   const name = attribute.replace(/\W+/g, '_');
@@ -24,7 +28,7 @@ function marksOf({ file }: Pass, call: Node): string[] | undefined {
     ).test(file.text);
     if (!name || isRead) return undefined;
     const text = value ? file.textOf(value) : 'True';
-    if (!/^(False|None|0)$/.test(text))
+    if (!FALSE.test(text))
       marks.push(markNameOf(name) + (/^(True|1)$/.test(text) ? '' : `(${text})`));
   }
   return marks;
@@ -43,6 +47,38 @@ export function moveAttributes(pass: Pass): void {
         edits: [marks.length ? replace(call, text) : removeDecorator(file, call)],
         gone: [call.child('function')!],
         modules: marks.length ? [{ module: 'pytest', at: definition }] : [],
+      });
+    }
+}
+
+/** The config can also select by a plain attribute: `slow = True` in a class, or `test_a.slow = True`. */
+export function markSelectedAttributes(pass: Pass, { suite }: Selection): void {
+  const { file } = pass;
+  const { options } = suite.config;
+  const names = new Set(
+    `${options.get('attr') ?? ''} ${options.get('eval-attr') ?? ''}`.match(/\w+/g),
+  );
+  for (const name of names)
+    for (const definition of pass.definitions) {
+      const target = file.scopes.attributes
+        .get(name)
+        ?.find(
+          (node) =>
+            node.field === 'left' &&
+            holderOf(node) === holderOf(definition) &&
+            file.textOf(node.children[0]!) === nameOf(file, definition),
+        );
+      const member = isClass(definition)
+        ? file.scopes.madeBy(definition)!.bindings.get(name)?.at(-1)
+        : undefined;
+      const value = target?.parent!.child('right') ?? member?.value;
+      const pytest =
+        value && !FALSE.test(file.textOf(value)) && pass.header.nameFor('pytest', definition);
+      const mark = `${pytest}.mark.${markNameOf(name)}`;
+      if (!pytest || decoratorsOf(definition).some((one) => file.textOf(one) === mark)) continue;
+      pass.move(name, value, {
+        edits: [addDecorator(file, definition, mark)],
+        modules: [{ module: 'pytest', at: definition }],
       });
     }
 }

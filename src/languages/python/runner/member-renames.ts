@@ -72,7 +72,9 @@ export function renameMembers(
     if (new Set(bindings.map(({ name }) => name)).size > 1) return undefined;
     for (const { kind, node, name } of bindings) {
       if (name === to) continue;
-      if (kind !== 'function' || !hierarchy.canEdit(owner.file, node)) return undefined;
+      const isOurs =
+        hierarchy.canEdit(owner.file, node) && !hierarchy.suite.isShipped(owner.file.path);
+      if (kind !== 'function' || !isOurs) return undefined;
       for (const at of [node.child('name')!, ...referencesTo(owner.file, node)])
         rename(owner.file, at);
     }

@@ -85,6 +85,7 @@ function moveSlot(pass: Pass, selection: Selection, slot: Slot): Fixture | undef
   } else if (
     binding.kind !== 'function' ||
     isStarred ||
+    selection.suite.isShipped(file.path) ||
     !renameFunction(pass, binding.node, slot.target)
   ) {
     const statements = file.root.children;
@@ -100,10 +101,27 @@ function moveSlot(pass: Pass, selection: Selection, slot: Slot): Fixture | undef
 function reportDoctestFixtures(pass: Pass, selection: Selection): void {
   const { file } = pass;
   const { suite } = selection;
-  if (!suite.config.isOn('with-doctest') || suite.hasTestName(file.path) || !file.text.includes('>>> ')) return;
-  const [fixture] = MODULE_SLOTS[0]!.spellings.flatMap((name) => fixtureNamed(pass, selection, name) ?? []);
-  if (fixture?.binding.kind === 'function' && basename(file.path) !== '__init__.py' && !isIgnored(file, fixture.binding.node))
-    pass.leave(fixture.name, fixture.binding.node.child('name')!, "pytest does not run it before the module's doctests", 'make it an autouse fixture in conftest.py');
+  if (
+    !suite.config.isOn('with-doctest') ||
+    suite.hasTestName(file.path) ||
+    !suite.reaches(file.path) ||
+    !file.text.includes('>>> ')
+  )
+    return;
+  const [fixture] = MODULE_SLOTS[0]!.spellings.flatMap(
+    (name) => fixtureNamed(pass, selection, name) ?? [],
+  );
+  if (
+    fixture?.binding.kind === 'function' &&
+    basename(file.path) !== '__init__.py' &&
+    !isIgnored(file, fixture.binding.node)
+  )
+    pass.leave(
+      fixture.name,
+      fixture.binding.node.child('name')!,
+      "pytest does not run it before the module's doctests",
+      'make it an autouse fixture in conftest.py',
+    );
 }
 
 export function moveModuleFixtures(pass: Pass, selection: Selection): void {
@@ -131,7 +149,7 @@ export function moveModuleFixtures(pass: Pass, selection: Selection): void {
     if (hasTests || importsTests) for (const slot of MODULE_SLOTS) moveSlot(pass, selection, slot);
   }
   reportDoctestFixtures(pass, selection);
- // To nose these are ordinary names, while pytest runs them around every function.
+  // To nose these are ordinary names, while pytest runs them around every function.
   for (const name of ['setup_function', 'teardown_function']) {
     const fixture = hasTests && fixtureNamed(pass, selection, name);
     if (!fixture) continue;

@@ -5,7 +5,7 @@ import type { NoseConfig } from './nose-config';
 export interface Carried {
   addopts: string[];
   /** Other keys of pytest's config. */
-  values: [key: string, value: string][];
+  values: [key: string, items: string[]][];
   /** Options without an equivalent. */
   rest: string[];
 }
@@ -55,7 +55,7 @@ export function carriedOptions(config: NoseConfig): Carried {
     if (MET.test(option) || /^(0|false|no|off|)$/i.test(value)) continue;
     const flag = flagFor(config, option, value);
     const key = KEYS.get(option);
-    if (key) carried.values.push([key, value]);
+    if (key) carried.values.push([key, [value]]);
     else if (flag === undefined) carried.rest.push(option);
     else if (flag && !carried.addopts.includes(flag)) carried.addopts.push(flag);
   }

@@ -6,7 +6,7 @@ export type RunnerNote =
   /** Settings that a config needs, and that cannot be added from conftest.py. */
   | { kind: 'settings-needed'; settings: string[] }
   | { kind: 'left-out'; paths: string[] }
- | { kind: 'doctests-off' };
+  | { kind: 'doctests-off' };
 
 function lineFor(file: string, note: RunnerNote, list: Summary['list']): string | undefined {
   switch (note.kind) {
@@ -15,10 +15,10 @@ function lineFor(file: string, note: RunnerNote, list: Summary['list']): string 
     case 'settings-needed':
       return `To run as nose did, add to ${file}: ${note.settings.join('; ')}`;
     case 'left-out':
-      return `${file} leaves out what a bare nosetests did not run: ${list(note.paths)}.`;
+      return `A bare pytest leaves out what a bare nosetests did not run: ${list(note.paths)}.`;
     case 'doctests-off':
- return `${file} turns with-doctest off, which a bare nosetests takes for on. To run the doctests under pytest, add --doctest-modules.`;
- default:
+      return `${file} turns with-doctest off, which a bare nosetests takes for on. To run the doctests under pytest, add --doctest-modules.`;
+    default:
       return undefined;
   }
 }

@@ -92,7 +92,8 @@ export function withRunner<Notes extends Note>(
   const isConcerned =
     suite.isTestCode(path) ||
     NAMES_NOSE.test(text) ||
-    ((path.endsWith('__init__.py') || text.includes('>>> ')) && /\b(set[uU]p|tear[dD]own)/.test(text));
+    ((path.endsWith('__init__.py') || text.includes('>>> ')) &&
+      /\b(set[uU]p|tear[dD]own)/.test(text));
   const { modules } = suite.workspace;
   const parsed = isConcerned && parseUnlessIgnored(path, text, modules);
   if (!parsed) return planAssertions(text, path);

@@ -94,6 +94,14 @@ export class Suite {
     );
   }
 
+  /** Whether other projects may use its names: it is in a package, and outside that package's tests. */
+  isShipped(path: string): boolean {
+    const name = this.relative(path);
+    if (!this.isPackage(dirname(path)) || /(^|[/_])(tests?|specs?)([/_]|\.py$)/i.test(name))
+      return false;
+    return /(^|\/)testing\b/.test(name) || !this.isTestModule(path);
+  }
+
   /** What the config tells nose to run. */
   get namedPaths(): string[] {
     const { config, root } = this;

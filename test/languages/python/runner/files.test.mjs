@@ -52,10 +52,14 @@ test('line breaks, tabs and a byte-order mark are kept', () => {
 
 test('findings stand at their places in the source', () => {
   const { findings } = plan(MIXED, 'test_a.py', OPTIONS);
-  const placeOf = (name) => findings.filter((one) => one.name === name).map(({ line, column }) => `${line}:${column}`);
+  const placeOf = (name) =>
+    findings.filter((one) => one.name === name).map(({ line, column }) => `${line}:${column}`);
   expect(placeOf('raises')).toEqual(['28:2']);
   expect(placeOf('yield')).toEqual(['16:9']);
-  expect(findings.find(({ name }) => name === 'raises').origin).toEqual({ kind: 'runner', runner: 'pytest' });
+  expect(findings.find(({ name }) => name === 'raises').origin).toEqual({
+    kind: 'runner',
+    runner: 'pytest',
+  });
 });
 
 test('choosing one assertion moves no structure', () => {
@@ -65,39 +69,77 @@ test('choosing one assertion moves no structure', () => {
 });
 
 test('without the flag no structure changes', () => {
-  expect(convert(MIXED, 'test_a.py').code).toBe(MIXED.replace('eq_({}[1], 2)', 'assert {}[1] == 2'));
+  expect(convert(MIXED, 'test_a.py').code).toBe(
+    MIXED.replace('eq_({}[1], 2)', 'assert {}[1] == 2'),
+  );
 });
 
 test('a loop of yields becomes a parametrized test', () => {
   const source = 'def test_a():\n    for n in (0, 1):  \n        yield check, n + 1\n';
-  expect(move(source).code).toContain("@pytest.mark.parametrize('n', (0, 1))\ndef test_a(n):\n    check(n + 1)\n");
+  expect(move(source).code).toContain(
+    "@pytest.mark.parametrize('n', (0, 1))\ndef test_a(n):\n    check(n + 1)\n",
+  );
 });
 
 test('a generator that needs later definitions is parametrized after them', () => {
-  const { code } = move('def test_a():\n    for n in sizes():\n        yield check, n\n\n\ndef sizes():\n    return [1]\n');
-  expect(code).toMatch(/def a_cases\(\):[^]*def sizes\(\):[^]*list\(a_cases\(\)\)\)\ndef test_a\(n\):\n {4}check\(n\)\n$/);
+  const { code } = move(
+    'def test_a():\n    for n in sizes():\n        yield check, n\n\n\ndef sizes():\n    return [1]\n',
+  );
+  expect(code).toMatch(
+    /def a_cases\(\):[^]*def sizes\(\):[^]*list\(a_cases\(\)\)\)\ndef test_a\(n\):\n {4}check\(n\)\n$/,
+  );
 });
 
 test.each([
   ['the code under test', 'import shop\n', 'shop.load()'],
   ['a list that a test fills', 'SEEN = []\ndef test_first():\n    SEEN.append(1)\n', 'SEEN'],
   ['a list that is handed to other code', 'SEEN = []\ndef setup():\n    fill(SEEN)\n', 'SEEN'],
-  ['a global that a fixture sets', 'ROWS = ()\ndef setup():\n    global ROWS\n    ROWS = (1,)\n', 'ROWS'],
+  [
+    'a global that a fixture sets',
+    'ROWS = ()\ndef setup():\n    global ROWS\n    ROWS = (1,)\n',
+    'ROWS',
+  ],
   ['files that a fixture may make', 'import os\ndef setup():\n    pass\n', 'os.listdir(__file__)'],
-  ['a helper that may skip', 'from unittest import SkipTest\ndef rows():\n    raise SkipTest()\n', 'rows()'],
-  ['the same, without a call', 'from unittest import SkipTest\ndef rows():\n    raise SkipTest\n', 'rows()'],
-  ['a name from an unknown star import', 'from elsewhere import *\ndef setup():\n    pass\n', 'ROWS'],
+  [
+    'a helper that may skip',
+    'from unittest import SkipTest\ndef rows():\n    raise SkipTest()\n',
+    'rows()',
+  ],
+  [
+    'the same, without a call',
+    'from unittest import SkipTest\ndef rows():\n    raise SkipTest\n',
+    'rows()',
+  ],
+  [
+    'a name from an unknown star import',
+    'from elsewhere import *\ndef setup():\n    pass\n',
+    'ROWS',
+  ],
 ])('cases that come from %s are not built at collection', (_, head, iterable) => {
-  const { code } = move(`${head}def test_a():\n    for n in ${iterable}:\n        yield check, n\n`);
+  const { code } = move(
+    `${head}def test_a():\n    for n in ${iterable}:\n        yield check, n\n`,
+  );
   expect(code).toContain('@run_cases\ndef test_a():');
 });
 
 describe('left as it is', () => {
   test.each([
-    ['a TestCase', 'import unittest\nclass TestA(unittest.TestCase):\n    def setUp(self): pass\n    def test_a(self): pass\n'],
-    ["a library's TestCase", 'from lib import Base\nclass TestA(Base):\n    def setUp(self): pass\n    def test_a(self): self.assertTrue(1)\n'],
-    ['a class without tests', 'class TestDouble:\n    def __init__(self): pass\n    def setup(self): pass\n'],
-    ['pytest fixtures', 'import pytest\n@pytest.fixture\ndef setup():\n    yield\ndef setup_function(): pass\ndef test_a(setup): pass\n'],
+    [
+      'a TestCase',
+      'import unittest\nclass TestA(unittest.TestCase):\n    def setUp(self): pass\n    def test_a(self): pass\n',
+    ],
+    [
+      "a library's TestCase",
+      'from lib import Base\nclass TestA(Base):\n    def setUp(self): pass\n    def test_a(self): self.assertTrue(1)\n',
+    ],
+    [
+      'a class without tests',
+      'class TestDouble:\n    def __init__(self): pass\n    def setup(self): pass\n',
+    ],
+    [
+      'pytest fixtures',
+      'import pytest\n@pytest.fixture\ndef setup():\n    yield\ndef setup_function(): pass\ndef test_a(setup): pass\n',
+    ],
     ['an ignored line', 'def test_a(): pass\n# nose2assert-ignore-next-line\ndef setup(): pass\n'],
     ['an ignored file', '# nose2assert-ignore-file\nfrom nose import SkipTest\n'],
   ])('%s', (_, source) => expect(move(source)).toEqual({ code: source, left: [] }));
@@ -106,17 +148,39 @@ describe('left as it is', () => {
 describe('reported', () => {
   const TEST = '    def test_a(self): pass\n';
   test.each([
-    ['setUp', 'may be a TestCase', `from lib import Base\nclass TestA(Base):\n    def setUp(self): pass\n${TEST}`],
-    ['setup', 'also has a setup_method', `class TestA:\n    def setup(self): pass\n    def setup_method(self): pass\n${TEST}`],
-    ['__init__', 'other code relies on it', `class TestA:\n    def __init__(self): pass\n${TEST}TestA().test_a()\n`],
+    [
+      'setUp',
+      'may be a TestCase',
+      `from lib import Base\nclass TestA(Base):\n    def setUp(self): pass\n${TEST}`,
+    ],
+    [
+      'setup',
+      'also has a setup_method',
+      `class TestA:\n    def setup(self): pass\n    def setup_method(self): pass\n${TEST}`,
+    ],
+    [
+      '__init__',
+      'other code relies on it',
+      `class TestA:\n    def __init__(self): pass\n${TEST}TestA().test_a()\n`,
+    ],
     ['yield', 'given by its name', "def test_a():\n    yield 'check', 1\n"],
     ['yield', 'other code calls', 'def test_a():\n    yield print, 1\nlist(test_a())\n'],
     ['setup', 'attribute of a function', 'def test_a(): pass\ntest_a.setup = print\n'],
-    ['nose.twistedtools.deferred', 'nothing that can take its place', 'from nose.twistedtools import deferred\n@deferred()\ndef test_a(): pass\n'],
-    ['nose', 'whether nose is installed', 'try:\n    import nose\n    HAS_NOSE = True\nexcept ImportError:\n    HAS_NOSE = False\nprint(HAS_NOSE)\n'],
+    [
+      'nose.twistedtools.deferred',
+      'nothing that can take its place',
+      'from nose.twistedtools import deferred\n@deferred()\ndef test_a(): pass\n',
+    ],
+    [
+      'nose',
+      'whether nose is installed',
+      'try:\n    import nose\n    HAS_NOSE = True\nexcept ImportError:\n    HAS_NOSE = False\nprint(HAS_NOSE)\n',
+    ],
   ])('%s: %s', (name, why, source) => {
     const { code, left } = move(source);
     expect(code).toBe(source);
-    expect(left).toMatchObject([{ name, reason: 'cannot-move', message: expect.stringContaining(why) }]);
+    expect(left).toMatchObject([
+      { name, reason: 'cannot-move', message: expect.stringContaining(why) },
+    ]);
   });
 });

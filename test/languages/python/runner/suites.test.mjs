@@ -14,26 +14,48 @@ function pythonWith(check, what) {
   return python;
 }
 
-const withPytest = pythonWith('import pytest; assert pytest.version_tuple >= (8,)', 'pytest 8 or later');
+const withPytest = pythonWith(
+  'import pytest; assert pytest.version_tuple >= (8,)',
+  'pytest 8 or later',
+);
 
 function runIn(folder, python, args) {
   const trace = join(scratch({ trace: '' }).dir, 'trace');
-  const env = { ...process.env, TRACE: trace, PYTHONPATH: here, PYTHONDONTWRITEBYTECODE: '1', PYTEST_DISABLE_PLUGIN_AUTOLOAD: '1' };
+  const env = {
+    ...process.env,
+    TRACE: trace,
+    PYTHONPATH: here,
+    PYTHONDONTWRITEBYTECODE: '1',
+    PYTEST_DISABLE_PLUGIN_AUTOLOAD: '1',
+  };
   const { output } = folder.spawn(python, args, { env });
   return { output, trace: fs.readFileSync(trace, 'utf8').split('\n').filter(Boolean) };
 }
 
 /** As the `pytest` command does, without the working folder on the path, and with nose out of reach. */
 function runPytest(folder) {
-  const start = 'import sys, pytest; del sys.path[0]; sys.modules.update(nose=None, spec=None); pytest.main()';
-  const run = runIn(folder, withPytest, ['-c', start, '-rA', '--strict-markers', '-p', 'no:cacheprovider']);
-  const failed = [...run.output.matchAll(/^(?:FAILED|ERROR) (?:\S*::)?([^\s[]+)/gm)].map(([, name]) => name);
+  const start =
+    'import sys, pytest; del sys.path[0]; sys.modules.update(nose=None, spec=None); pytest.main()';
+  const run = runIn(folder, withPytest, [
+    '-c',
+    start,
+    '-rA',
+    '--strict-markers',
+    '-p',
+    'no:cacheprovider',
+  ]);
+  const failed = [...run.output.matchAll(/^(?:FAILED|ERROR) (?:\S*::)?([^\s[]+)/gm)].map(
+    ([, name]) => name,
+  );
   return { ...run, failed };
 }
 
 const textsIn = ({ dir, read }) =>
   Object.fromEntries(
-    fs.readdirSync(dir, { recursive: true }).filter((name) => /\.\w+$/.test(name)).map((name) => [name, read(name)]),
+    fs
+      .readdirSync(dir, { recursive: true })
+      .filter((name) => /\.\w+$/.test(name))
+      .map((name) => [name, read(name)]),
   );
 
 function copyOf(name) {
@@ -54,7 +76,9 @@ function move(folder) {
 test('a nose suite runs the same tests and fixtures, in the same order and with the same results', () => {
   const folder = copyOf('nose');
   const before = runIn(folder, pythonWith('import nose', 'nose'), ['-m', 'nose']);
-  const failedBefore = [...before.output.matchAll(/^(?:FAIL|ERROR): [\w.]*\.(\w+)/gm)].map(([, name]) => name);
+  const failedBefore = [...before.output.matchAll(/^(?:FAIL|ERROR): [\w.]*\.(\w+)/gm)].map(
+    ([, name]) => name,
+  );
   const { output, texts } = move(folder);
   const after = runPytest(folder);
 
@@ -62,7 +86,7 @@ test('a nose suite runs the same tests and fixtures, in the same order and with 
   expect(after.trace).toEqual(before.trace);
   expect(after.trace.join()).not.toContain('never');
   expect(after.failed).toEqual(failedBefore);
-  expect(after.output).toMatch(/ 6 failed, \d+ passed, 3 skipped, 1 deselected/);
+  expect(after.output).toMatch(/ 6 failed, \d+ passed, 3 skipped, 3 deselected/);
   expect(output).not.toContain('Left');
   expect(output).toContain('no equivalent in pytest itself: cover-package');
   expect(output).toContain('did not run: examples/test_demo.py');
@@ -74,18 +98,22 @@ test("a spec suite runs as it did under spec's own command", () => {
   move(folder);
   const after = runPytest(folder);
   // Recorded with spec 1.4.1, which sets up the outer class twice for a nested one that has no setup.
-  expect(after.trace).toEqual(fs.readFileSync(join(here, 'suites/spec.trace'), 'utf8').trim().split('\n'));
+  expect(after.trace).toEqual(
+    fs.readFileSync(join(here, 'suites/spec.trace'), 'utf8').trim().split('\n'),
+  );
   expect(after.failed).toEqual(['test_has_both_fails']);
   expect(after.output).toContain('1 failed, 7 passed, 1 skipped');
 });
 
 test('a config that exists is left as it is, and conftest.py adds what it lacks', () => {
-  const config = '[tool.pytest.ini_options]\npython_files = ["test_*.py"]\nmarkers = ["db: needs a database"]\n';
+  const config =
+    '[tool.pytest.ini_options]\npython_files = ["test_*.py"]\nmarkers = ["db: needs a database"]\n';
   const folder = scratch({
     'pyproject.toml': config,
     'setup.cfg': '[nosetests]\nstop = 1\n',
     'conftest.py': 'def pytest_configure(config):\n    print("configured")\n',
-    'cart_tests.py': "from nose.plugins.attrib import attr\n\n@attr('db', 'slow')\ndef adding_test():\n    pass\n",
+    'cart_tests.py':
+      "from nose.plugins.attrib import attr\n\n@attr('db', 'slow')\ndef adding_test():\n    pass\n",
   });
   const { output, texts } = move(folder);
   expect(texts['pyproject.toml']).toBe(config);
@@ -113,19 +141,36 @@ test('a base class outside the run keeps its names, and its subclass calls them'
   const base = 'class Base(object):\n    def setUp(self):\n        self.size = 1\n';
   const folder = scratch({
     'test_base.py': base,
-    'test_a.py': 'from test_base import Base\n\nclass TestA(Base):\n    def test_a(self):\n        assert self.size\n',
+    'test_a.py':
+      'from test_base import Base\n\nclass TestA(Base):\n    def test_a(self):\n        assert self.size\n',
   });
   folder.run(['--runner', 'pytest', 'test_a.py']);
   expect(folder.read('test_base.py')).toBe(base);
   expect(runPytest(folder).output).toMatch(/= 1 passed in/);
 });
 
+test('a package that ships keeps the names that its users call', () => {
+  const folder = scratch({
+    'shop/__init__.py': 'def setup():\n    global READY\n    READY = True\n',
+    'shop/testing.py': 'class Base(object):\n    def setUp(self):\n        self.size = 1\n',
+    'shop/tests/test_a.py':
+      'import shop.testing\n\nclass TestA(shop.testing.Base):\n    def test_a(self):\n        assert self.size and shop.READY\n',
+  });
+  const { texts } = move(folder);
+  expect(texts['shop/__init__.py']).toContain('def setup():');
+  expect(texts['shop/testing.py']).toContain('def setUp(self):');
+  expect(runPytest(folder).output).toMatch(/= 1 passed in/);
+});
+
 test('structure counts for --check only with the flag, which the summary offers', () => {
-  const source = 'def setup():\n    pass\n\ndef a_test():\n    pass\n\ndef test_b():\n    yield print, 1\n';
+  const source =
+    'def setup():\n    pass\n\ndef a_test():\n    pass\n\ndef test_b():\n    yield print, 1\n';
   const folder = scratch({ 'test_a.py': source });
   const plain = folder.run(['--check', '.']);
   expect(plain.status).toBe(0);
-  expect(plain.output).toMatch(/1 file still needs nose, for setup and teardown, yield tests\..*--runner pytest/);
+  expect(plain.output).toMatch(
+    /1 file still needs nose, for setup and teardown, yield tests\..*--runner pytest/,
+  );
   const checked = folder.run(['--check', '--runner', 'pytest', '.']);
   expect(checked.status).toBe(1);
   expect(checked.output).toContain('pytest.ini');

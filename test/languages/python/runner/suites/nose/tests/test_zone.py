@@ -10,3 +10,10 @@ def setUp(module):
 class ZoneCase(unittest.TestCase):
     def test_generator_is_not_run(self):
         yield note, 'never'
+
+
+class TestOnline(object):
+    network = True
+
+    def test_deselected(self):
+        note('never')
