@@ -1,7 +1,9 @@
 // Whether a condition does what the definition did on one path: the same calls in the same order,
 // and the same reads between them. Only the making of a message may be lost.
+import { borrowedBy } from '../meaning/borrowed';
 import { Unreadable } from '../meaning/condition';
 import { Kind, NULLISH } from '../operands/kinds';
+import { providedName } from '../syntax/shape';
 import { TAME } from './operators';
 import type { Path } from './path';
 import { isCallOf, type Term } from './terms';
@@ -32,6 +34,14 @@ function markIngredients(one: Term, path: Path, spared: Set<string>): void {
   for (const part of one.parts) markIngredients(part, path, spared);
 }
 
+function described({ type, name }: Term): string {
+  if (type === 'opaque') return name;
+  if (type === 'member') return name ? `reading \`${name}\`` : 'reading an item';
+  if (type === 'passes') return 'an assertion';
+  if (type === 'throws' || /^\d*$/.test(name)) return 'a callback';
+  return `\`${borrowedBy(name)?.name ?? providedName(name) ?? name}\``;
+}
+
 /** Throws unless evaluating `kept`, in order, stands for all that the path did. */
 export function checkActs(path: Path, kept: readonly Term[]): void {
   const done = new Set(path.acts.map(({ key }) => key));
@@ -58,8 +68,9 @@ export function checkActs(path: Path, kept: readonly Term[]): void {
     const isText = one.act === 'formats' ? !breaksFormatting(one, path) : one.kinds === Kind.string;
     if (isText) markIngredients(one, path, excused);
   }
-  const missing = lost.find((one) => !excused.has(one.key) || path.deliberate.has(one));
+  const unexcused = lost.filter((one) => !excused.has(one.key) || path.deliberate.has(one));
+  // The reads before a call are usually lost because that call is.
+  const missing = unexcused.findLast(({ act }) => act === 'calls') ?? unexcused[0];
   if (!missing) return;
-  const what = missing.type === 'opaque' ? missing.name : `\`${missing.name || 'a property'}\``;
-  throw new Unreadable(`${what} may check or change something`);
+  throw new Unreadable(`${described(missing)} may check or change something`);
 }

@@ -1,6 +1,6 @@
 // The way into the reader: what sort of function a definition is, and what its calls mean.
 import type { Meaning } from '../meaning/meaning';
-import { ANY, Kind } from '../operands/kinds';
+import { Kind } from '../operands/kinds';
 import { someNode } from '../syntax/children';
 import { enclosingBody } from '../syntax/nodes';
 import type { Definition, HelperReading, Sort, Surroundings } from './definition';
@@ -11,14 +11,11 @@ import { HelperMeaning } from './helper-meaning';
 import { Doubt, termsOf, type Proof } from './proof';
 import { AT_HOME, Proofs } from './proofs';
 import { capacityOf } from './roles';
-import { unknownArguments, type ArgumentShape } from './shapes';
+import { UNKNOWN_ARGUMENT, unknownArguments, type ArgumentShape } from './shapes';
 import { someTerm } from './terms';
 
 export { contradicts } from './contradiction';
 export type * from './definition';
-
-/** Kinds of argument that settle a helper's hard parts: a plain value, a list, a callback. */
-const TELLING: ArgumentShape[] = [{ kinds: Kind.nonZero }, { kinds: Kind.array, isDense: true }];
 
 /** From the fullest call down. */
 function countsOf({ node }: Definition): number[] {
@@ -27,15 +24,22 @@ function countsOf({ node }: Definition): number[] {
   return [most, most - 1, most - 2].filter((count) => count > 0 || count === most);
 }
 
+/** Calls with any arguments, and then with the kinds that settle a helper's hard parts. */
 function* samplesOf(proofs: Proofs): Iterable<Proof | Doubt> {
   const counts = countsOf(proofs.definition);
   for (const count of counts) yield proofs.general(count);
-  const count = counts.find((one) => one <= 3) ?? 0;
-  for (const shape of count > 1 ? TELLING : [])
-    yield proofs.for(
-      unknownArguments(count).map((_, index) => (index < 2 ? shape : { kinds: ANY })),
-      AT_HOME,
-    );
+  const count = Math.min(counts[0]!, 2);
+  const leading = (...shapes: ArgumentShape[]): Proof | Doubt => proofs.for(shapes.slice(0, count), AT_HOME);
+  if (someNode(proofs.definition.node, ({ type }) => type === 'TryStatement')) {
+    const callback = { kinds: Kind.function };
+    yield leading(callback, UNKNOWN_ARGUMENT);
+    yield leading(UNKNOWN_ARGUMENT, callback);
+  }
+  if (count < 2) return;
+  for (const shape of [{ kinds: Kind.nonZero }, { kinds: Kind.array, isDense: true }]) {
+    const rest = unknownArguments(Math.min(counts[0]!, 4) - 2);
+    yield proofs.for([shape, shape, ...rest], AT_HOME);
+  }
 }
 
 function sortOf({ claim, result, mentioned }: Proof, meaning: Meaning, name: string): Sort {
