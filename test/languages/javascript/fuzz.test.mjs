@@ -71,7 +71,7 @@ function commentsOf(name, text) {
     .sort();
 }
 
-test('a mutated program never crashes, loses a comment or stops parsing', () => {
+test('a mutated program never crashes, loses a comment, stops parsing or needs a second run', () => {
   const property = fc.property(
     fc.constantFrom(...fixtures),
     fc.array(mutation, { minLength: 1, maxLength: 25, size: 'max' }),
@@ -92,18 +92,10 @@ test('a mutated program never crashes, loses a comment or stops parsing', () => 
         input,
       );
       try {
-        const { code, findings } = convert(source, name, options);
+        const { code } = convert(source, name, options);
         expect(commentsOf(name, code)).toEqual(commentsOf(name, source));
-        // Converting a call inside a helper can make that helper readable. Nothing else may be new.
-        const unread = findings
-          .filter(({ reason }) => reason === 'not-understood')
-          .map((finding) => finding.name);
         const again = convert(code, name, options).findings;
-        expect(
-          again.filter(
-            (finding) => finding.status === 'converted' && !unread.includes(finding.name),
-          ),
-        ).toEqual([]);
+        expect(again.filter(({ status }) => status === 'converted')).toEqual([]);
       } catch (error) {
         throw new Error(`${error.stack}\n--- ${name}\n${source}`, { cause: error });
       }

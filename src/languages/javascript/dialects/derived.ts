@@ -1,4 +1,4 @@
-// Meanings that are built from a helper's body or a user's template.
+// Meanings that are built from a user's template.
 import type * as t from '@babel/types';
 import { Refusal } from '../../../model/reasons';
 import { mirrored, printCondition } from '../meaning/condition';
@@ -104,7 +104,7 @@ function asKnownComparison(signature: Signature, condition: t.Expression): Meani
   const method = BUILT_IN_COMPARISONS.get(dottedName(call.callee) ?? '')?.[Number(isNegated)];
   if (!method || call.arguments.some(({ type }) => type === 'SpreadElement')) return undefined;
   const args = call.arguments as t.Expression[];
-  return { ...delegatedMeaning(signature, nodeMeaning(method)!, args), condition };
+  return delegatedMeaning(signature, nodeMeaning(method)!, args);
 }
 
 /** `(a < b) === true` is better written `a < b`. */
@@ -142,7 +142,6 @@ export function conditionMeaning(signature: Signature, condition: t.Expression):
     params: names,
     messageAt: signature.messageAt,
     forms,
-    condition: used.some(({ fallback }) => fallback) ? undefined : condition,
     read(args) {
       const bound = bind(args);
       if (bound instanceof Refusal) return bound;
@@ -168,7 +167,7 @@ export const withSwappedSides = (forms: readonly Form[]): Form[] =>
       : [form],
   );
 
-/** A helper that hands its arguments on. `args` has a gap where the delegate takes its message. */
+/** A template that hands its arguments on. `args` has a gap where the delegate takes its message. */
 export function delegatedMeaning(
   signature: Signature,
   delegate: Meaning,
@@ -182,10 +181,7 @@ export function delegatedMeaning(
   return {
     params: names,
     messageAt: signature.messageAt,
-    // Not for writing: this is what tells two delegating helpers apart.
-    forms: delegate.forms.map(({ write }) => ({
-      write: `${write} of ${expressions.map(printCondition).join()}`,
-    })),
+    forms: [],
     read(given, context) {
       const bound = bind(given);
       if (bound instanceof Refusal) return bound;
@@ -203,13 +199,4 @@ export function delegatedMeaning(
       return { ...reading, forms, message: given[signature.messageAt ?? -1] };
     },
   };
-}
-
-/** Two definitions with the same fingerprint convert every call alike. */
-export function fingerprint({ params, messageAt, forms, returns }: Meaning): string {
-  const positional = (write: string): string =>
-    write.replace(/(?<![\w.$])[\w$]+/g, (name) =>
-      params.includes(name) ? `$${params.indexOf(name)}` : name,
-    );
-  return JSON.stringify([messageAt, returns, forms.map(({ write }) => positional(write))]);
 }

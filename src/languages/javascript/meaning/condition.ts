@@ -1,70 +1,8 @@
-// Conditions taken from a helper's body or a user's template, as fresh syntax trees of our own.
+// Conditions taken from a user's template, as fresh syntax trees of our own.
 import type * as t from '@babel/types';
 import type * as Recast from 'recast';
 
 export const identifier = (name: string): t.Identifier => ({ type: 'Identifier', name });
-export const truth = (value: boolean): t.BooleanLiteral => ({ type: 'BooleanLiteral', value });
-export const isTruth = (node: t.Node, value: boolean): boolean =>
-  node.type === 'BooleanLiteral' && node.value === value;
-
-export const objectIs = (args: t.Expression[]): t.CallExpression => ({
-  type: 'CallExpression',
-  callee: {
-    type: 'MemberExpression',
-    object: identifier('Object'),
-    property: identifier('is'),
-    computed: false,
-  },
-  arguments: args,
-});
-
-const OPPOSITE: Partial<Record<string, t.BinaryExpression['operator']>> = {
-  '===': '!==',
-  '!==': '===',
-  '==': '!=',
-  '!=': '==',
-};
-
-/** `!(a < b)` is not `a >= b`, because of NaN, so only equality is flipped. */
-export function not(node: t.Expression): t.Expression {
-  if (node.type === 'BooleanLiteral') return truth(!node.value);
-  if (node.type === 'UnaryExpression' && node.operator === '!') return node.argument;
-  if (node.type === 'BinaryExpression') {
-    const operator = OPPOSITE[node.operator];
-    if (operator) return { ...node, operator };
-  }
-  if (node.type === 'LogicalExpression' && node.operator !== '??') {
-    return (node.operator === '&&' ? or : and)(not(node.left), not(node.right));
-  }
-  return { type: 'UnaryExpression', operator: '!', prefix: true, argument: node };
-}
-
-function joined(operator: '&&' | '||', left: t.Expression, right: t.Expression): t.Expression {
-  const neutral = operator === '&&';
-  if (isTruth(left, neutral) || isTruth(right, !neutral)) return right;
-  if (isTruth(right, neutral) || isTruth(left, !neutral)) return left;
-  if (right.type === 'LogicalExpression' && right.operator === operator) {
-    return joined(operator, joined(operator, left, right.left), right.right);
-  }
-  return { type: 'LogicalExpression', operator, left, right };
-}
-
-export const and = (left: t.Expression, right: t.Expression): t.Expression =>
-  joined('&&', left, right);
-export const or = (left: t.Expression, right: t.Expression): t.Expression =>
-  joined('||', left, right);
-
-export function choice(
-  test: t.Expression,
-  consequent: t.Expression,
-  alternate: t.Expression,
-): t.Expression {
-  if (isTruth(consequent, true)) return or(test, alternate);
-  if (isTruth(consequent, false)) return and(not(test), alternate);
-  if (isTruth(alternate, true)) return or(not(test), consequent);
-  if (isTruth(alternate, false)) return and(test, consequent);
-  return { type: 'ConditionalExpression', test, consequent, alternate };
-}
 
 const COPIED_FIELDS: Partial<Record<string, string[]>> = {
   NumericLiteral: ['value'],
@@ -96,7 +34,7 @@ export class Unreadable extends Error {}
  * Copies an expression without its positions, comments and casts. `replace` is asked first about
  * every node, and must answer for each variable.
  */
-export function copyExpression(
+function copyExpression(
   node: t.Node,
   replace: (node: t.Node) => t.Expression | undefined,
 ): t.Expression {
@@ -135,7 +73,7 @@ export function substitute(node: t.Node, values: ReadonlyMap<string, t.Expressio
   );
 }
 
-/** The handful of conditions that nearly all helpers have, which are not worth loading recast for. */
+/** The handful of conditions that nearly all templates have, which are not worth loading recast for. */
 function printSimple(node: t.Node): string | undefined {
   const atom = (side: t.Node): string | undefined =>
     side.type === 'Identifier'

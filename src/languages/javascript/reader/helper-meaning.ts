@@ -27,6 +27,8 @@ const isBorrowing = ({ claim }: Proof): boolean =>
 
 export class HelperMeaning implements Meaning {
   readonly params: string[];
+  /** Each call has its own. */
+  readonly forms: Form[] = [];
   private readonly capacity: number;
 
   constructor(
@@ -54,28 +56,6 @@ export class HelperMeaning implements Meaning {
 
   get messageAt(): number | undefined {
     return this.capacity > 1 && this.condition ? 1 : undefined;
-  }
-
-  /** Not for writing: this is what tells two definitions of one global apart. */
-  get forms(): Form[] {
-    const { file, node } = this.proofs.definition;
-    const most = this.capacity === Infinity ? Math.max(this.params.length, 4) : this.capacity;
-    return Array.from({ length: most + 1 }, (_, count) => {
-      const proof = this.proofs.general(count);
-      if (proof instanceof Doubt) return { write: file.slice(node.body).replace(/\s+/g, '') };
-      const { claim, soft, fallbacks } = proof;
-      const delegate =
-        claim.kind === 'delegate' ? claim.meaning.forms.map(({ write }) => write) : [];
-      const texts = [...termsOf(claim), ...fallbacks.values()].map(({ text }) => text);
-      return {
-        write: JSON.stringify([
-          claim.kind === 'constant' ? claim.passes : claim.kind,
-          soft,
-          texts,
-          delegate,
-        ]),
-      };
-    });
   }
 
   read(args: Operand[], context: CallContext): Reading | Refusal {

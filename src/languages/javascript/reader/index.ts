@@ -29,7 +29,8 @@ function* samplesOf(proofs: Proofs): Iterable<Proof | Doubt> {
   const counts = countsOf(proofs.definition);
   for (const count of counts) yield proofs.general(count);
   const count = Math.min(counts[0]!, 2);
-  const leading = (...shapes: ArgumentShape[]): Proof | Doubt => proofs.for(shapes.slice(0, count), AT_HOME);
+  const leading = (...shapes: ArgumentShape[]): Proof | Doubt =>
+    proofs.for(shapes.slice(0, count), AT_HOME);
   if (someNode(proofs.definition.node, ({ type }) => type === 'TryStatement')) {
     const callback = { kinds: Kind.function };
     yield leading(callback, UNKNOWN_ARGUMENT);

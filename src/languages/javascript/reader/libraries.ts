@@ -113,7 +113,11 @@ export function callAssertion(
       meaning,
       held.map((one) => termOf(machine, one, true)),
     );
-    const isPlain = meaning.forms.length === 1 && meaning.condition !== undefined && !path.catching;
+    const isPlain =
+      meaning.forms.length === 1 &&
+      !isMethodForm(meaning.forms[0]!.write) &&
+      !meaning.forms[0]!.write.includes('$$') &&
+      !path.catching;
     const name =
       [...assertions].find(([, known]) => known === meaning)?.[0] ?? `assertion${assertions.size}`;
     assertions.set(name, meaning);
