@@ -28,7 +28,10 @@ const COPIED_FIELDS: Partial<Record<string, string[]>> = {
 };
 
 /** Thrown to give up on an expression or a helper from deep inside it. */
-export class Unreadable extends Error {}
+export class Unreadable {
+  // No Error, because that would record a stack, and most functions are given up on.
+  constructor(readonly message: string) {}
+}
 
 /**
  * Copies an expression without its positions, comments and casts. `replace` is asked first about

@@ -110,7 +110,7 @@ function callOuter(
     }
     if (isUsed && !approach.unfolded.has(node) && isFormatter(machine, value))
       return formatted(machine, name, args, node);
-    if (isUsed && file === callee.file && !approach.borrowed.has(node))
+    if (isUsed && file === callee.file && !approach.borrowsAll && !approach.borrowed.has(node))
       return inline(machine, value, args);
   }
   const isMissing = value.kind === 'global' && !callee.keys.length;

@@ -10,13 +10,22 @@ const COMMON_METHOD = /^(every|some|toString|valueOf|hasOwnProperty)$/;
 const COMPARING =
   /eq|same|match|compar|cmp|close|near|approx|deep|like|identical|contain|includ|with$|^(is|has|test|search|indexOf)$/i;
 const TYPE_NAME =
-  /^(undefined|boolean|string|number|bigint|symbol|function|object|null|array|\[object \w+\]|)$/i;
+  /^(undefined|boolean|string|number|bigint|symbol|function|object|null|array|\[object (\w+\])?|[<>=!\]]*)$/i;
 const OPERATION = /^([-+*/%&|^]|\*\*|<<|>>>?)$/;
 
 function everyTerm(roots: readonly Term[]): Term[] {
   const terms: Term[] = [];
   for (const root of roots) someTerm(root, (one) => !terms.push(one));
   return terms;
+}
+
+/** A range takes two. More are a list of checks, which is better off under its name. */
+const MAX_COMPARISONS = 2;
+
+function comparisonsIn({ type, name, parts }: Term): number {
+  if (name === '&&' || name === '!')
+    return parts.reduce((sum, part) => sum + comparisonsIn(part), 0);
+  return Number(type === 'binary' && parts.every((part) => part.type === 'argument'));
 }
 
 export function onlyCompares(claim: Claim, helperName: string): boolean {
@@ -26,6 +35,7 @@ export function onlyCompares(claim: Claim, helperName: string): boolean {
       claim.otherwise.value === true && !/throw|raise|reject|err|exception/i.test(helperName);
     return !mayBeRunner && claim.risky.parts.every(({ type }) => type === 'argument');
   }
+  if (claim.kind === 'condition' && comparisonsIn(claim.condition) > MAX_COMPARISONS) return false;
   const terms = everyTerm(termsOf(claim));
   const callees = new Set(terms.filter(({ type }) => type === 'call').map(({ parts }) => parts[0]));
   const subjectsOf = (one: Term): string => [...new Set(argumentsIn(one))].join();

@@ -71,6 +71,8 @@ export class Facts {
   private readonly truths: Map<string, boolean>;
   private readonly values: Map<string, { value: Primitive }>;
   private readonly classes: Map<string, string>;
+  /** Pairs that were found to be strictly equal. */
+  private readonly equals: [Term, Term][];
 
   constructor(
     private readonly shapes: readonly ArgumentShape[],
@@ -82,6 +84,7 @@ export class Facts {
     this.truths = new Map(inherited?.truths);
     this.values = new Map(inherited?.values);
     this.classes = new Map(inherited?.classes);
+    this.equals = [...(inherited?.equals ?? [])];
   }
 
   copy(): Facts {
@@ -168,16 +171,21 @@ export class Facts {
     if (this.is(test, Kind.boolean)) this.values.set(test.key, { value: holds });
     const byKind = kindTestOf(test);
     if (byKind) this.narrow(byKind.subject, holds ? byKind.possibly : ~byKind.always);
-    if (!holds || test.type !== 'binary') return;
+    if (holds && test.type === 'binary') this.assumeRelation(test);
+    for (const [left, right] of this.equals) {
+      this.equate(left, right);
+      this.equate(right, left);
+    }
+  }
+
+  private assumeRelation(test: Term): void {
     const [left, right] = test.parts as [Term, Term];
     if (test.name === 'instanceof' || test.name === 'in') this.narrow(right, OBJECT);
     if (test.name === 'instanceof' && right.type === 'built-in') {
       this.narrow(left, OBJECT);
       this.classes.set(left.key, right.name);
     }
-    if (test.name !== '===') return;
-    this.equate(left, right);
-    this.equate(right, left);
+    if (test.name === '===') this.equals.push([left, right]);
   }
 
   private equate(one: Term, other: Term): void {

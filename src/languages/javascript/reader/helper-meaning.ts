@@ -100,8 +100,31 @@ export class HelperMeaning implements Meaning {
       general.soft === proof.soft &&
       [...general.mentioned].every((index) => proof.mentioned.has(index));
     const own = (isShared && predicateOf(this.proofs, general)) || predicateOf(this.proofs, proof);
-    const forms = [...formsOf(proof, message !== undefined), ...(own ? [own.form] : [])];
+    const inline = formsOf(proof, message !== undefined);
+    const byName = proof.inlines ? this.formsByName(proof, args, circumstances) : [];
+    const isShort = !termsOf(proof.claim).some((root) =>
+      someTerm(root, ({ type }) => /^(logical|conditional|callback)$/.test(type)),
+    );
+    const forms = [
+      ...(isShort ? [...inline, ...byName] : [...byName, ...inline]),
+      ...(own ? [own.form] : []),
+    ];
     return { operands, message, forms, predicate: own?.predicate };
+  }
+
+  /** `isEqual(a, b)` is better than a copy of `isEqual`, where the call can get at that name. */
+  private formsByName(
+    { mentioned, soft }: Proof,
+    args: Operand[],
+    circumstances: Circumstances,
+  ): Form[] {
+    const proof = this.proofs.for(args.map(shapeOfOperand), { ...circumstances, borrowsAll: true });
+    if (proof instanceof Doubt || proof.claim.kind !== 'condition' || proof.soft !== soft)
+      return [];
+    const isAlike =
+      proof.mentioned.size === mentioned.size &&
+      [...mentioned].every((index) => proof.mentioned.has(index));
+    return isAlike ? formsOf(proof, false) : [];
   }
 
   private isAtHome(args: Operand[]): boolean {

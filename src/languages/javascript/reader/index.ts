@@ -7,6 +7,7 @@ import type { Definition, HelperReading, Sort, Surroundings } from './definition
 import { onlyCompares } from './domain';
 import { failureOf } from './failure';
 import { MISSING, parametersOf } from './functions';
+import { isNamedAsCheck, isWorthReading } from './glance';
 import { HelperMeaning } from './helper-meaning';
 import { Doubt, termsOf, type Proof } from './proof';
 import { AT_HOME, Proofs } from './proofs';
@@ -25,9 +26,13 @@ function countsOf({ node }: Definition): number[] {
 }
 
 /** Calls with any arguments, and then with the kinds that settle a helper's hard parts. */
-function* samplesOf(proofs: Proofs): Iterable<Proof | Doubt> {
+function* samplesOf(proofs: Proofs, name: string): Iterable<Proof | Doubt> {
+  if (!isWorthReading(proofs.definition.node, name))
+    return yield new Doubt('it does more than check');
   const counts = countsOf(proofs.definition);
-  for (const count of counts) yield proofs.general(count);
+  yield proofs.general(counts[0]!);
+  if (!isNamedAsCheck(name)) return;
+  for (const count of counts.slice(1)) yield proofs.general(count);
   const count = Math.min(counts[0]!, 2);
   const leading = (...shapes: ArgumentShape[]): Proof | Doubt =>
     proofs.for(shapes.slice(0, count), AT_HOME);
@@ -58,7 +63,7 @@ export function readHelper(
   const proofs = new Proofs(definition, name, surroundings);
   let doubt: Doubt | undefined;
   let proof: Proof | undefined;
-  for (const sample of samplesOf(proofs)) {
+  for (const sample of samplesOf(proofs, name)) {
     if (sample instanceof Doubt) doubt ??= sample;
     // What a shorter call always does says nothing of the function.
     else if (

@@ -78,6 +78,8 @@ export class Thrown {
 export interface Approach {
   /** Functions to call by name instead of reading. */
   borrowed: Set<t.Node>;
+  /** Whether that goes for all whose result is used. */
+  borrowsAll?: boolean;
   /** Functions that looked like formatters, but whose result decides the verdict. */
   unfolded: Set<t.Node>;
   /** Whether library assertions are taken as their conditions. */

@@ -47,6 +47,8 @@ export interface Proof {
   /** What it gives when it passes: nothing, something that it had at hand, or something that it made. */
   result: 'none' | 'plain' | 'computed';
   delegates: boolean;
+  /** Whether it writes out a function that could be called instead. */
+  inlines: boolean;
 }
 
 /** Where the definition was lost. */
@@ -58,6 +60,7 @@ export interface Question extends Setting {
   definition: Definition;
   name: string;
   shapes: readonly ArgumentShape[];
+  borrowsAll?: boolean;
   /** Collects the arguments whose literal value the answer depends on. */
   consulted: Set<number>;
 }
@@ -209,6 +212,7 @@ function attempt(machine: Machine, question: Question): Proof {
     soft,
     result: resultOf(passing),
     delegates: machine.delegates,
+    inlines: machine.inlined.size > 0,
   };
 }
 
@@ -216,7 +220,7 @@ const placeOf = (statement: t.Node | undefined): string =>
   statement?.loc ? `, line ${statement.loc.start.line}` : '';
 
 export function prove(question: Question): Proof | Doubt {
-  const approach = firstApproach();
+  const approach = { ...firstApproach(), borrowsAll: question.borrowsAll };
   let doubt: Doubt | undefined;
   for (;;) {
     const machine = new Machine(question, approach, { evaluate, execute });

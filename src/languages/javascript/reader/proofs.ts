@@ -10,6 +10,8 @@ export interface Circumstances {
   equality: EqualityMode;
   /** Whether the call is in the helper's own file. */
   isAtHome: boolean;
+  /** Whether to call the helper's own functions by name, even those that could be written out. */
+  borrowsAll?: boolean;
 }
 
 export const AT_HOME: Circumstances = { equality: 'auto', isAtHome: true };
@@ -30,7 +32,7 @@ export class Proofs {
   ) {}
 
   for(shapes: readonly ArgumentShape[], circumstances: Circumstances): Proof | Doubt {
-    const { equality, isAtHome } = circumstances;
+    const { equality, isAtHome, borrowsAll } = circumstances;
     const { consulted, proofs } = this.familyOf(shapes, circumstances);
     const key = (): string =>
       consulted.size
@@ -50,6 +52,7 @@ export class Proofs {
       isCalledIn,
       shapes,
       consulted,
+      borrowsAll,
     });
     proofs.set(key(), proof);
     return proof;
@@ -70,11 +73,15 @@ export class Proofs {
 
   private familyOf(
     shapes: readonly ArgumentShape[],
-    { equality, isAtHome }: Circumstances,
+    { equality, isAtHome, borrowsAll }: Circumstances,
   ): Family {
-    return cached(this.families, `${equality}${isAtHome}${keyOfShapes(shapes)}`, () => ({
-      consulted: new Set(),
-      proofs: new Map(),
-    }));
+    return cached(
+      this.families,
+      `${equality}${isAtHome}${borrowsAll}${keyOfShapes(shapes)}`,
+      () => ({
+        consulted: new Set(),
+        proofs: new Map(),
+      }),
+    );
   }
 }

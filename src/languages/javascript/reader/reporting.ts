@@ -32,7 +32,8 @@ export function wordsIn(held: Held): string {
       )
       .join(' ');
   if (held.type === 'list') return held.items.map(wordsIn).join(' ');
-  if (!isTerm(held) || held.type === 'member') return '';
+  if (!isTerm(held)) return '';
+  if (held.type === 'member') return wordsIn(held.parts[0]!);
   return typeof held.value === 'string' ? held.value : held.parts.map(wordsIn).join(' ');
 }
 

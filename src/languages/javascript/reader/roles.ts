@@ -60,7 +60,9 @@ export function cast(
   for (const shapes of blurred(given)) {
     const proof = proofs.for(shapes, circumstances);
     if (proof instanceof Doubt) {
-      if (general instanceof Doubt && !fallback) return proof;
+      // The general proof takes for granted that a message can be made of the arguments.
+      const isUnprintable = given.some(({ kinds }) => isOnly(kinds, Kind.symbol | Kind.bigint));
+      if ((general instanceof Doubt || isUnprintable) && !fallback) return proof;
       continue;
     }
     const isMode = (index: number): boolean => {

@@ -31,7 +31,7 @@ function softnessOf(endings: readonly Ending[]): Softness | undefined {
 function reporting(
   returning: readonly Ending[],
   canThrow: boolean,
-  isNamedAsCheck: boolean,
+  isAssertion: boolean,
 ): Ending[] {
   const isCommon = (trace: Trace): boolean =>
     returning.every(({ path }) => path.traces.some((other) => isSame(trace, other)));
@@ -50,7 +50,7 @@ function reporting(
   const logging = returning.filter((ending) =>
     own.get(ending)!.some(({ kind, isUnread }) => kind === 'logs' && !isUnread),
   );
-  if (isNamedAsCheck && logging.length) return logging;
+  if (isAssertion && logging.length) return logging;
   throw new Unreadable('a report that does not tell failure from success');
 }
 

@@ -110,7 +110,7 @@ each(
       { "assertRaises(TypeError, () => f(), 'why')": "assert.throws(() => f(), TypeError, 'why')" },
     ],
     'that searches a list': [
-      `function assertAmong(item, list) { for (const one of list) if (one === item) return; ${FAIL} }`,
+      `const x = f(); function assertAmong(item, list) { for (const one of list) if (one === item) return; ${FAIL} }`,
       {
         'assertAmong(x, [1, 2])': 'assert([1, 2].some((one) => one === x))',
         'assertAmong(x, items())': 'not-understood',
@@ -126,7 +126,7 @@ each(
     ],
     "that is the project's own assert": [
       `function assert(got, want) { if (arguments.length === 1) want = true; if (got !== want) ${FAIL} }`,
-      { 'assert(f(), 1)': 'nodeAssert(f() === 1)', 'assert(f())': 'nodeAssert(f() === true)' },
+      { 'assert(f(), 1)': 'assert(f() === 1)', 'assert(f())': 'assert(f() === true)' },
     ],
   },
 );
