@@ -46,7 +46,7 @@ function stepsOf(hierarchy: Hierarchy, family: Family, newNames: Set<string>): P
   collection.move();
   fixtures.moveClassFixtures();
   // Where nested classes borrow, the family keeps a Spec base, which runs its setup and teardown.
-  const keepsSpec = lenders.some((one) => one.isSpec);
+  const keepsSpec = lenders.some((one) => one.isInSpec);
 
   fixtures.moveMethodFixtures((one) => keepsSpec && one.isInSpec);
   const unlinked = lenders

@@ -2,6 +2,7 @@
 import { isOfNose, NOSE_TOOL_NAMES, starExports } from '../dialects/names';
 import { dunderAllOf } from '../resolve/dunder-all';
 import { isNoseValue } from '../resolve/names';
+import { candidatesAtEnd } from '../syntax/reaching';
 import type { Binding } from '../syntax/scopes';
 import type { Node } from '../syntax/tree';
 import type { Pass } from './pass';
@@ -49,10 +50,9 @@ export function usesOf(pass: Pass, binding: Binding, isExported: IsExported): Us
         }
         return { name, node, local: node === identifier ? local : undefined };
       });
-    const isLast =
-      binding.name === '*'
-        ? !file.scopes.module.bindings.has(local)
-        : file.scopes.module.bindings.get(local)?.at(-1) === binding;
+    const isLast = candidatesAtEnd(file.scopes.module, local)
+      .filter((one) => one.isSure && one.binding.name !== '*')
+      .every((one) => one.binding.node.start <= binding.node.start);
     const isTaken =
       !binding.madeIn.parent &&
       isLast &&

@@ -90,6 +90,19 @@ export class Settings {
     return Object.entries(lists).filter(([, values]) => values.length);
   }
 
+  /** spec captures nothing, and nose puts a StringIO in place of stdout. pytest also takes stdin away. */
+  private capturing(addopts: string[]): string[] {
+    const { suite, layout } = this;
+    const isIn = (paths: string[], code: string): boolean =>
+      paths.some((path) => suite.textAt(path).includes(code));
+    if (layout.taken.some((path) => suite.isSpecFile(path)))
+      return isIn(suite.files, 'sys.stdin') ? ['-s'] : [];
+    const readsOutput = (path: string): boolean =>
+      isIn([path], 'sys.stdout.getvalue()') &&
+      !/sys\.stdout\s*=|patch|trap|redirect/.test(suite.textAt(path));
+    return !addopts.includes('-s') && layout.taken.some(readsOutput) ? ['--capture=sys'] : [];
+  }
+
   /** The settings that are not lists of names. */
   others(): { addopts: string[]; values: [string, string[]][] } {
     const { layout, suite } = this;
@@ -112,7 +125,7 @@ export class Settings {
     if (roots.length) values.push(['pythonpath', roots.map(quoted)]);
     return {
       addopts: [
-        ...addopts,
+        ...new Set([...addopts, ...this.capturing(addopts)]),
         ...doctests,
         ...(layout.hasNamesakes ? ['--import-mode=importlib'] : []),
       ],

@@ -102,7 +102,7 @@ test("a spec suite runs as it did under spec's own command", () => {
     fs.readFileSync(join(here, 'suites/spec.trace'), 'utf8').trim().split('\n'),
   );
   expect(after.failed).toEqual(['test_has_both_fails']);
-  expect(after.output).toContain('1 failed, 7 passed, 1 skipped');
+  expect(after.output).toContain('1 failed, 8 passed, 1 skipped');
 });
 
 test('a config that exists is left as it is, and conftest.py adds what it lacks', () => {
@@ -159,6 +159,17 @@ test('a package that ships keeps the names that its users call', () => {
   const { texts } = move(folder);
   expect(texts['shop/__init__.py']).toContain('def setup():');
   expect(texts['shop/testing.py']).toContain('def setUp(self):');
+  expect(runPytest(folder).output).toMatch(/= 1 passed in/);
+});
+
+test('a helper that a module hands on from nose stays there for those who still need it', () => {
+  const folder = scratch({
+    'compat.py':
+      'try:\n    from nose.tools import assert_in, ok_\nexcept ImportError:\n    def assert_in(a, b):\n        assert a in b\n    ok_ = None\n',
+    'test_a.py':
+      "import sys\nfrom compat import assert_in, ok_\n\ndef test_a():\n    print(1)\n    ok_(1)\n    list(map(assert_in, '1', [sys.stdout.getvalue()]))\n",
+  });
+  expect(move(folder).texts['compat.py']).not.toMatch(/nose|ok_/);
   expect(runPytest(folder).output).toMatch(/= 1 passed in/);
 });
 

@@ -1,3 +1,5 @@
+import sys
+
 from spec import Spec, raises, skip
 
 from tracing import note
@@ -22,3 +24,13 @@ class Word(Spec):
 class WordInCapitals(Word):
     def is_loud(self):
         note('loud')
+
+
+class Words(Spec):
+    class in_a_sentence:
+        def setup(self):
+            self.count = 3
+
+        class of_prose:
+            def are_counted(self):
+                note('count', self.count, sys.stdin.read(0))
