@@ -1,12 +1,23 @@
 // Collects the edits that take text out, and knows which comments go with it.
 import type * as t from '@babel/types';
-import type { Edit } from '../../../model/edits';
+import { sortEdits, type Edit } from '../../../model/edits';
 import type { Range } from '../../../model/places';
 import { rangeOf } from '../syntax/nodes';
 import type { SourceFile } from '../syntax/source-file';
 import type { Style } from '../syntax/style';
 import { indentAt, lineEnd, lineStart, nextLineStart } from '../syntax/text';
 import { isDirective } from './directives';
+
+/** The space beside a statement that goes may be where another edit puts a new one. */
+function cutAround({ start, end }: Range, others: readonly Edit[]): Edit[] {
+  const pieces: Edit[] = [];
+  for (const other of others) {
+    if (other.end <= start || other.start >= end) continue;
+    if (other.start > start) pieces.push({ start, end: other.start, text: '' });
+    start = other.end;
+  }
+  return start < end ? [...pieces, { start, end, text: '' }] : pieces;
+}
 
 export class Cuts {
   readonly edits: Edit[] = [];
@@ -45,6 +56,7 @@ export class Cuts {
     for (const comment of comments) if (!this.dropped.has(comment)) this.cut(rangeOf(comment));
   }
 
+  /** All edits, sorted. */
   finish(): Edit[] {
     const { text } = this.file;
     const runs: Range[] = [];
@@ -53,7 +65,8 @@ export class Cuts {
       if (last && /^[ \t]*$/.test(text.slice(last.end, range.start))) last.end = range.end;
       else runs.push({ ...range });
     }
-    return [...this.edits, ...runs.map((run) => ({ ...this.withSpace(run), text: '' }))];
+    const edits = sortEdits(this.edits);
+    return sortEdits([...edits, ...runs.flatMap((run) => cutAround(this.withSpace(run), edits))]);
   }
 
   private withSpace(range: Range): Range {

@@ -2,7 +2,7 @@
 import { isBuiltin } from 'node:module';
 import type * as t from '@babel/types';
 import { cached, groupBy } from '../../../model/collections';
-import { sortEdits, type Edit } from '../../../model/edits';
+import type { Edit } from '../../../model/edits';
 import { isKnownModule } from '../resolve/libraries';
 import { hasTopLevelEffects } from '../resolve/module-effects';
 import { bindingsIn, type Binding } from '../syntax/bindings';
@@ -87,13 +87,16 @@ export class Header {
     for (const [anchor, additions] of this.additions) {
       const sharesItsLine =
         anchor && lineAfter(file, statementEnd(file, anchor), top) === undefined;
-      if (sharesItsLine && removal.removed.has(anchor))
-        removal.replaceStatement(anchor, [...additions.imports, ...additions.functions]);
+      const onLine = sharesItsLine
+        ? [anchor, top.statements[top.statements.indexOf(anchor) + 1]]
+        : [];
+      const going = onLine.find((one) => one && removal.removed.has(one));
+      if (going) removal.replaceStatement(going, [...additions.imports, ...additions.functions]);
       else this.cuts.edits.push(insertStatements(file, additions, anchor, top, style));
     }
     this.appendPredicates();
     removal.finish(new Set(this.additions.keys()));
-    return closeGaps(file.text, sortEdits(this.cuts.finish()));
+    return closeGaps(file.text, this.cuts.finish());
   }
 
   /** Whether loading the module does something that the loads which stay do not do anyway. */

@@ -3,7 +3,7 @@ import type * as t from '@babel/types';
 import type { Edit } from '../../../model/edits';
 import type { SourceFile } from '../syntax/source-file';
 import type { Style } from '../syntax/style';
-import { indentAt, lineEnd, lineStart, nextLineStart } from '../syntax/text';
+import { hasLineBreak, indentAt, lineEnd, lineStart, nextLineStart } from '../syntax/text';
 import { ABOUT_NEXT_LINE } from './directives';
 import { isLoad } from './loads';
 import type { Region } from './region';
@@ -59,11 +59,15 @@ export function statementStart(statement: t.Node): number {
 
 /** Where the statement ends, before a semicolon that really guards the next line. */
 export function statementEnd(file: SourceFile, statement: t.Node): number {
-  const guard = /(?<=\S)\s*[\n\r]\s*;$/.exec(file.slice(statement));
-  const end = guard ? statement.start! + guard.index : statement.end!;
-  return (
-    file.commentsIn(statement.start!, end).findLast((comment) => comment.end === end)?.end ?? end
-  );
+  const { text } = file;
+  if (text[statement.end! - 1] !== ';') return statement.end!;
+  let end = statement.end! - 1;
+  const comments = file.commentsIn(statement.start!, end);
+  for (let index = comments.length - 1; ; end = comments[index--]!.start!) {
+    while (end > statement.start! && /\s/.test(text[end - 1]!)) end--;
+    if (comments[index]?.end !== end) break;
+  }
+  return hasLineBreak(text.slice(end, statement.end!)) ? end : statement.end!;
 }
 
 /** The start of the next line, if nothing but comments follows on this one. */

@@ -51,7 +51,9 @@ export class Removal {
   replaceStatement(statement: t.Node, statements: string[]): void {
     const { newline, semicolon } = this.cuts.style;
     this.removed.delete(statement);
-    this.cuts.replace(rangeOf(statement), `${statements.join(semicolon + newline)};`);
+    const range = { start: statement.start!, end: statementEnd(this.cuts.file, statement) };
+    const end = range.end < statement.end! ? '' : ';';
+    this.cuts.replace(range, statements.join(semicolon + newline) + end);
   }
 
   /** A bare load has no error about types to expect. */
