@@ -38,6 +38,10 @@ const VALUES = [
   'N.probe(N)',
   'N()',
   'Array.from(N)',
+  'Array.from(N).sort()[0]',
+  'N.pop()',
+  '[...N].length',
+  'noisy(N)',
   'Object.keys(N)',
   'kindOf(N)',
   'arguments[0]',
@@ -66,6 +70,7 @@ const CONDITIONS = [
   'Object.is(V, V)',
   'Array.isArray(N)',
   'N instanceof Error',
+  'N instanceof Array',
   'N instanceof N',
   'N.includes(N)',
   'N.indexOf(N) < 0',
@@ -94,6 +99,8 @@ const CHECKS = [
   'if (C) { var L = V; } S',
   'if (N === undefined) N = K; S',
   'if (arguments.length < 2) N = K; S',
+  'b = arguments[0]; S',
+  'a = b; if (arguments[0] === N) F',
   'const [L, L] = [N, N]; S',
   'const { length: L } = N; S',
   'switch (typeof N) { case "T": S break; case "T": S default: S }',
@@ -177,9 +184,10 @@ const same = (x, y) => x === y || (x !== x && y !== y);
 const kindOf = (x) => (x === null ? 'null' : Array.isArray(x) ? 'array' : typeof x);
 const show = (x) => (Array.isArray(x) ? '[' + x.map(show).join() + ']' : String(x));
 function deep(x, y) { if (!Array.isArray(x) || !Array.isArray(y)) return x === y; let i = 0; while (i < x.length && deep(x[i], y[i])) i++; return i === y.length; }
-function noisy(x) { note('noisy'); return !x; }
+let ticks = 0;
+function noisy(x) { note('noisy'); ticks++; return !x; }
 function mustBeNumber(x) { if (typeof x !== 'number') throw new TypeError('no number'); }
-const reset = (strict) => { isStrict = strict; failed = 0; STICKY.lastIndex = 0; };
+const reset = (strict) => { isStrict = strict; failed = ticks = 0; STICKY.lastIndex = 0; };
 `;
 
 export function randomDefinition(random) {
@@ -236,7 +244,7 @@ const LITERALS = [
   "'b'",
   '[]',
   '[1]',
-  '[1, 2]',
+  '[2, 1]',
   '{}',
   '/a/',
   'TypeError',
@@ -250,6 +258,9 @@ const HIDDEN = [
   'typeof x#',
   '[x#]',
   '() => given(#)()',
+  '() => ticks++',
+  'ticks',
+  'x#?.length',
 ];
 
 /** In which `x0`, `x1` and `given(n)` are the values under test. */

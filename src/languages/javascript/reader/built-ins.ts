@@ -130,10 +130,8 @@ export function callBuiltIn(path: Path, callee: Term, args: readonly Term[]): Te
   if (!behaviour || !first) throw new Unreadable(`\`${name}\``);
   if (name === 'Object.is' && second) return applySameValue(path, first, second);
   if (name === 'String' && isConstant(first)) return constant(String(first.value));
-  if (name === 'Array.from' && !second) {
-    if (path.facts.shapeOf(first)?.isDense) return first;
+  if (name === 'Array.from' && !second)
     return path.perform(call(callee, args, ARRAY), iteration(path, first));
-  }
   return performed(path, call(callee, args, behaviour[0]), args, behaviour[1]);
 }
 

@@ -6,7 +6,9 @@ import type { CallContext, Meaning, Reading } from '../meaning/meaning';
 import type { Operand } from '../operands/operand';
 import { fill, shapeOf } from '../syntax/shape';
 import { DEEP_EQUAL } from './calls';
+import { keepsOrder } from './order';
 import type { Claim } from './proof';
+import { shapeOfOperand } from './shapes';
 import { isCallOf, someTerm, type Term } from './terms';
 
 export interface Delegation {
@@ -31,8 +33,12 @@ export function delegationOf(claim: Claim): Delegation | undefined {
     : undefined;
 }
 
-function operandOf({ type, name, text, kinds, value }: Term, given: readonly Operand[]): Operand {
+function operandOf(one: Term, given: readonly Operand[]): Operand {
+  const { type, name, text, kinds, value, parts } = one;
   if (type === 'argument') return given[Number(name)]!;
+  // An array literal is its own copy.
+  const copied = isCallOf(one, 'Array.from') && parts.length === 2 && operandOf(parts[1]!, given);
+  if (copied && shapeOfOperand(copied).isDense) return copied;
   const template = fill(text, (hole) =>
     /^\$\d+$/.test(hole) ? given[Number(hole.slice(1))]!.template : undefined,
   );
@@ -47,7 +53,11 @@ export function readDelegated(
   const inner = args.map((one) => operandOf(one, given));
   const reading = meaning.read(inner, context);
   if (reading instanceof Refusal) return reading;
-  const active = inner.filter((_, index) => someTerm(args[index]!, ({ act }) => act === 'calls'));
+  if (!keepsOrder(args, given)) return new Refusal('evaluation-order');
+  const active = inner.filter(
+    (operand, index) =>
+      !given.includes(operand) && someTerm(args[index]!, ({ act }) => act === 'calls'),
+  );
   if (!active.length) return { ...reading, forms: withSwappedSides(reading.forms) };
   // What the helper calls on the way must still be called once, and in its order.
   const keepsCalls = (write: string): boolean => {

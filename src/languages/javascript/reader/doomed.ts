@@ -171,12 +171,10 @@ export class Doom {
       }
       if (isMember(callee) && isRecording(keyName(callee)) && isOutside(callee))
         traces.push({ kind: 'counts', words: file.slice(callee) });
-      if (
-        isInline &&
-        bindingOf(callee)?.declaration === home &&
-        bindingOf(callee)?.kind === 'parameter'
-      )
-        throw new Unreadable('a callback that runs before the throw');
+      const owner = bindingOf(rootOf(callee));
+      const isFormatting = isMember(callee) && keyName(callee) === 'forEach';
+      if (isInline && owner?.kind === 'parameter' && owner.declaration === home && !isFormatting)
+        throw new Unreadable(`a call on \`${owner.name}\` before the throw`);
       return false;
     });
     return traces;

@@ -8,8 +8,9 @@ import { ancestor } from '../syntax/nodes';
 import type { Softness } from './definition';
 import { delegationOf, readDelegated } from './delegation';
 import { formsOf, predicateOf } from './forms';
-import { MISSING, parametersOf } from './functions';
-import { Doubt, termsOf, type Proof } from './proof';
+import { parametersOf } from './functions';
+import { keepsOrder } from './order';
+import { Doubt, lacksOperand, termsOf, type Proof } from './proof';
 import type { Circumstances, Proofs } from './proofs';
 import { capacityOf, cast, messageOf } from './roles';
 import { shapeOfOperand } from './shapes';
@@ -64,7 +65,7 @@ export class HelperMeaning implements Meaning {
     if (casting instanceof Doubt) return this.refusal('not-understood', casting.detail);
     const { proof, messages } = casting;
     const { claim, soft } = proof;
-    if (termsOf(claim).some((root) => someTerm(root, (one) => one === MISSING)))
+    if (lacksOperand(claim))
       return new Refusal('argument-count', {
         detail: `got ${args.length}, and the check needs more`,
       });
@@ -80,6 +81,8 @@ export class HelperMeaning implements Meaning {
     const delegation = proof.fallbacks.size ? undefined : delegationOf(claim);
     if (!delegation) return this.readOwn(proof, args, message, circumstances);
     const reading = readDelegated(delegation, args, context);
+    if (reading instanceof Refusal && claim.kind === 'condition')
+      return this.readOwn(proof, args, message, circumstances);
     return reading instanceof Refusal
       ? reading
       : { ...reading, message: message ?? args.find((one) => one === reading.message) };
@@ -100,7 +103,9 @@ export class HelperMeaning implements Meaning {
       general.soft === proof.soft &&
       [...general.mentioned].every((index) => proof.mentioned.has(index));
     const own = (isShared && predicateOf(this.proofs, general)) || predicateOf(this.proofs, proof);
-    const inline = formsOf(proof, message !== undefined);
+    const inline = keepsOrder(termsOf(proof.claim), args)
+      ? formsOf(proof, message !== undefined)
+      : [];
     const byName = proof.inlines ? this.formsByName(proof, args, circumstances) : [];
     const isShort = !termsOf(proof.claim).some((root) =>
       someTerm(root, ({ type }) => /^(logical|conditional|callback)$/.test(type)),
@@ -124,7 +129,7 @@ export class HelperMeaning implements Meaning {
     const isAlike =
       proof.mentioned.size === mentioned.size &&
       [...mentioned].every((index) => proof.mentioned.has(index));
-    return isAlike ? formsOf(proof, false) : [];
+    return isAlike && keepsOrder([proof.claim.condition], args) ? formsOf(proof, false) : [];
   }
 
   private isAtHome(args: Operand[]): boolean {

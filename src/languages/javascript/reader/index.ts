@@ -6,14 +6,13 @@ import { enclosingBody } from '../syntax/nodes';
 import type { Definition, HelperReading, Sort, Surroundings } from './definition';
 import { onlyCompares } from './domain';
 import { failureOf } from './failure';
-import { MISSING, parametersOf } from './functions';
+import { parametersOf } from './functions';
 import { isNamedAsCheck, isWorthReading } from './glance';
 import { HelperMeaning } from './helper-meaning';
-import { Doubt, termsOf, type Proof } from './proof';
+import { Doubt, lacksOperand, type Proof } from './proof';
 import { AT_HOME, Proofs } from './proofs';
 import { capacityOf } from './roles';
 import { UNKNOWN_ARGUMENT, unknownArguments, type ArgumentShape } from './shapes';
-import { someTerm } from './terms';
 
 export { contradicts } from './contradiction';
 export type * from './definition';
@@ -48,6 +47,20 @@ function* samplesOf(proofs: Proofs, name: string): Iterable<Proof | Doubt> {
   }
 }
 
+/** The proof for the fullest call, and the first that says what the function checks. */
+function sample(proofs: Proofs, name: string): { first: Proof | Doubt; telling?: Proof } {
+  let first: Proof | Doubt | undefined;
+  for (const proof of samplesOf(proofs, name)) {
+    first ??= proof;
+    if (proof instanceof Doubt) continue;
+    if (proof.claim.kind !== 'constant' && !lacksOperand(proof.claim))
+      return { first, telling: proof };
+    // Only a helper that counts its arguments may refuse one number of them and check another.
+    if (proof === first && capacityOf(proofs.definition.node) < Infinity) break;
+  }
+  return { first: first! };
+}
+
 function sortOf({ claim, result, mentioned }: Proof, meaning: Meaning, name: string): Sort {
   if (claim.kind === 'constant') return claim.passes ? 'no-check' : 'always-fails';
   if (result === 'computed' || !mentioned.size || !onlyCompares(claim, name)) return 'domain';
@@ -61,30 +74,16 @@ export function readHelper(
   surroundings: Surroundings,
 ): HelperReading {
   const proofs = new Proofs(definition, name, surroundings);
-  let doubt: Doubt | undefined;
-  let proof: Proof | undefined;
-  for (const sample of samplesOf(proofs, name)) {
-    if (sample instanceof Doubt) doubt ??= sample;
-    // What a shorter call always does says nothing of the function.
-    else if (
-      !doubt ||
-      (sample.claim.kind !== 'constant' &&
-        !termsOf(sample.claim).some((root) => someTerm(root, (one) => one === MISSING)))
-    )
-      proof = sample;
-    if (proof) break;
-  }
-  const returns = definition.node.async
-    ? 'promise'
-    : (doubt ? mayReturnValue(definition) : proof!.result !== 'none')
-      ? 'value'
-      : undefined;
+  const { first, telling } = sample(proofs, name);
+  const proof = telling ?? (first instanceof Doubt ? undefined : first);
+  const returnsValue = first === proof ? proof.result !== 'none' : mayReturnValue(definition);
+  const returns = definition.node.async ? 'promise' : returnsValue ? 'value' : undefined;
   const meaning = new HelperMeaning(proofs, harden, returns);
   return {
     sort: proof ? sortOf(proof, meaning, name) : 'unknown',
     soft: proof?.soft,
     meaning,
-    detail: proof ? undefined : doubt!.detail,
+    detail: proof ? undefined : (first as Doubt).detail,
     delegates: proof?.delegates ?? false,
     failure: () => failureOf(definition, surroundings),
   };

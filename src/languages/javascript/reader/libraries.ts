@@ -10,6 +10,7 @@ import { ANY, Kind } from '../operands/kinds';
 import { Pieces, type Operand } from '../operands/operand';
 import { fill, provided, providedName, shapeOf } from '../syntax/shape';
 import { neverPasses } from './doomed';
+import { MISSING } from './functions';
 import { Thrown, type Frame, type Held, type Machine } from './machine';
 import { termOf } from './outside';
 import { UNDEFINED, named, term, type Term } from './terms';
@@ -95,7 +96,9 @@ function operandsOf({ messageAt, params }: Meaning, args: readonly Term[]): Term
   const kept = args
     .slice(0, Math.max(params.length, messageAt + 1))
     .map((one, index) => (index === messageAt && one.type !== 'argument' ? UNDEFINED : one));
-  return kept.length === messageAt + 1 && kept[messageAt] === UNDEFINED ? kept.slice(0, -1) : kept;
+  const isGiven = (one: Term, index: number): boolean =>
+    one !== (index === messageAt ? UNDEFINED : MISSING);
+  return kept.slice(0, kept.findLastIndex(isGiven) + 1);
 }
 
 export function callAssertion(

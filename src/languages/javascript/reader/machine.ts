@@ -57,7 +57,8 @@ export interface Frame {
   args: Held[];
   depth: number;
   isResultUsed: boolean;
-  hasChangedParameter?: boolean;
+  /** Where the parameters stand that have been assigned. */
+  changed?: Set<number>;
   /** In a form from a table, what its holes stand for. */
   given?(name: string): Term | undefined;
 }

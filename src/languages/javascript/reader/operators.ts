@@ -120,6 +120,13 @@ function instanceOf(path: Path, left: Term, right: Term): Term {
   const type = right.type === 'built-in' ? right.name : path.facts.shapeOf(right)?.errorClass;
   if (type && left.type === 'new' && isErrorClass(left.name) && isErrorClass(type))
     return truth(type === 'Error' || type === left.name);
+  const shape = path.facts.shapeOf(left);
+  const own = shape?.isDense
+    ? 'Array'
+    : shape?.isBare
+      ? 'Object'
+      : shape?.kinds === Kind.regExp && 'RegExp';
+  if (type && own) return truth(type === own || type === 'Object');
   return path.perform(binary('instanceof', left, right, Kind.boolean), type ? undefined : 'reads');
 }
 

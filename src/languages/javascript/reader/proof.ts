@@ -10,7 +10,7 @@ import type { Definition, Softness } from './definition';
 import { conditionOf, diagramOf, forksOf, type Diagram } from './diagram';
 import { evaluate } from './expressions';
 import { Facts } from './facts';
-import { invoke, parametersOf } from './functions';
+import { MISSING, invoke, parametersOf } from './functions';
 import { Machine, Thrown, firstApproach, isTerm, type Held, type Setting } from './machine';
 import { isFixed } from './outside';
 import { Path, explore } from './path';
@@ -18,7 +18,7 @@ import { singleComparison } from './plainest';
 import type { ArgumentShape } from './shapes';
 import { execute } from './statements';
 import { argument, argumentsIn, isConstant, someTerm, truth, type Term } from './terms';
-import { verdictsOf, type Ending } from './verdicts';
+import { verdictsOf, type Ending, type Sign } from './verdicts';
 
 export type Claim =
   | { kind: 'constant'; passes: boolean }
@@ -44,6 +44,7 @@ export interface Proof {
   /** The default values of those among them that may be undefined. */
   fallbacks: Map<number, Term>;
   soft?: Softness;
+  sign: Sign;
   /** What it gives when it passes: nothing, something that it had at hand, or something that it made. */
   result: 'none' | 'plain' | 'computed';
   delegates: boolean;
@@ -76,6 +77,16 @@ export function termsOf(claim: Claim): readonly Term[] {
   if (claim.kind === 'delegate') return claim.args;
   return [claim.precondition ?? [], claim.risky, claim.onError, claim.otherwise].flat();
 }
+
+/** Whether it compares with an argument that the call leaves out, which is more likely a slip. */
+export const lacksOperand = (claim: Claim): boolean =>
+  termsOf(claim).some((root) =>
+    someTerm(
+      root,
+      ({ type, name, parts }) =>
+        (type === 'binary' || name === 'Object.is') && parts.includes(MISSING),
+    ),
+  );
 
 /** An argument that may call up a constant default stands for both, so that the default is no branch. */
 function defaultsOf(
@@ -187,7 +198,7 @@ function attempt(machine: Machine, question: Question): Proof {
   );
   const endings = endingsOf(machine, question, facts, args);
   machine.statement = undefined;
-  const { failing, soft } = verdictsOf(endings, name);
+  const { failing, soft, sign } = verdictsOf(endings, name);
   const passing = endings.filter((ending) => !failing.has(ending));
   const doubt = passing.find(({ path }) => path.mustFail)?.path.mustFail;
   if (doubt) throw new Unreadable(doubt);
@@ -210,6 +221,7 @@ function attempt(machine: Machine, question: Question): Proof {
     mentioned,
     fallbacks,
     soft,
+    sign,
     result: resultOf(passing),
     delegates: machine.delegates,
     inlines: machine.inlined.size > 0,

@@ -2,13 +2,14 @@
 import type * as t from '@babel/types';
 import { Unreadable } from '../meaning/condition';
 import { ANY, Kind, NUMBER } from '../operands/kinds';
+import { bindingOf } from '../syntax/bindings';
 import { someNode } from '../syntax/children';
 import { stringValue } from '../syntax/nodes';
 import { isExit, isRecording } from './doomed';
 import { Thrown, isTerm, type Frame, type Held, type Machine, type Outer } from './machine';
 import { termOf, valueOfOuter } from './outside';
-import { UNDEFINED, isConstant, type Term } from './terms';
-import { bindingOf } from '../syntax/bindings';
+import { UNDEFINED, isConstant, truth, type Term } from './terms';
+import { SUCCESS } from './verdicts';
 
 const LOGGER =
   /^(console\.\w+|process\.std(out|err)\.write|print|document\.write(ln)?|WScript\.Echo)$/;
@@ -77,10 +78,18 @@ export function log(machine: Machine, logger: Outer, args: readonly t.Node[], fr
   return UNDEFINED;
 }
 
+/** `{ name, passed: a === b }` is one record on one path and another on the other. */
+function settleVerdict({ path }: Machine, record: Held | undefined): void {
+  if (record?.type !== 'fields') return;
+  for (const [key, value] of record.entries)
+    if (SUCCESS.test(key) && isTerm(value)) record.entries.set(key, truth(path.decide(value)));
+}
+
 /** A call whose result is dropped, of code that is not at hand. */
 export function callUnread(machine: Machine, callee: Outer, args: Held[]): Term {
   const { path } = machine;
   const name = nameOfOuter(callee);
+  if (isRecording(callee.keys.at(-1))) settleVerdict(machine, args[0]);
   const words = args.map(wordsIn).join(' ');
   if (isExit(name)) {
     const [code] = args;

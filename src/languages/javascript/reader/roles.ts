@@ -65,6 +65,8 @@ export function cast(
       if ((general instanceof Doubt || isUnprintable) && !fallback) return proof;
       continue;
     }
+    // With some paths pruned, the rest of a helper's reports may read differently.
+    if (!(general instanceof Doubt) && proof.sign !== general.sign) continue;
     const isMode = (index: number): boolean => {
       const { kinds, literal } = given[index]!;
       if (isOnly(kinds, NULLISH | Kind.nan) || typeof literal?.value === 'boolean') return true;

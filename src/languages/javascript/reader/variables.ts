@@ -66,10 +66,11 @@ export function readVariable(machine: Machine, node: t.Identifier, frame: Frame)
     : { type: 'outer', file, node, root: node, keys: [] };
 }
 
-export function itemsOf(list: List): Held[] {
+export function itemsOf(list: List, only?: number): Held[] {
   if (list.isLost) throw new Unreadable('a list that other code may have changed');
   // In sloppy code, `arguments` follows the parameters.
-  if (list.argumentsOf?.hasChangedParameter)
+  const changed = list.argumentsOf?.changed;
+  if (changed && (only === undefined || changed.has(only)))
     throw new Unreadable('`arguments` after an assignment');
   return list.items;
 }
@@ -82,7 +83,7 @@ function memberOfContainer(owner: List | Fields, key: Term): Held | undefined {
     return owner.entries.get(name) ?? UNDEFINED;
   }
   if (name === 'length') return constant(owner.items.length);
-  if (/^(0|-?[1-9]\d*)$/.test(name)) return itemsOf(owner)[Number(name)] ?? UNDEFINED;
+  if (/^(0|-?[1-9]\d*)$/.test(name)) return itemsOf(owner, Number(name))[Number(name)] ?? UNDEFINED;
   if (owner.argumentsOf || owner.items.length) throw new Unreadable(`\`${name}\` of a list`);
   return memberOfBuiltIn(named('built-in', 'Array.prototype'), name);
 }
@@ -138,15 +139,17 @@ export function changeable<Owner extends List | Fields>(
 ): Owner {
   if (added.some(({ type }) => type === 'list' || type === 'fields'))
     throw new Unreadable('an object that is put into another');
-  if (owner.depth !== machine.path.depth || owner.isLost)
-    throw new Unreadable('a list or object that is filled in a loop');
+  if (owner.isLost) throw new Unreadable('an object that other code may have changed');
+  if (owner.depth !== machine.path.depth)
+    throw new Unreadable('an object that is filled in a loop');
   return owner;
 }
 
 function setVariable(machine: Machine, binding: Binding, home: Frame, value: Held): void {
   if (home.depth < machine.path.depth && !machine.loose.has(binding))
     throw new Unreadable(`a callback that changes \`${binding.name}\``);
-  if (binding.kind === 'parameter' && home.values.has(binding)) home.hasChangedParameter = true;
+  if (binding.kind === 'parameter' && home.values.has(binding))
+    (home.changed ??= new Set()).add(home.node!.params.indexOf(binding.id));
   home.values.set(binding, value);
 }
 

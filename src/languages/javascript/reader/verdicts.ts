@@ -1,18 +1,23 @@
 // Which paths fail. A throw does; for a helper that reports in other ways, its own words tell.
 import { Unreadable } from '../meaning/condition';
 import type { Softness } from './definition';
-import { Thrown, isTerm, type Held } from './machine';
+import { Thrown, type Held } from './machine';
 import type { Leaf, Trace } from './path';
+import type { Term } from './terms';
 
 export type Ending = Leaf<Held | Thrown>;
 
+/** What marks a path as failing. */
+export type Sign = 'failure' | 'no success' | 'output' | 'false';
+
 export interface Verdicts {
+  sign: Sign;
   failing: Set<Ending>;
   soft?: Softness;
 }
 
 const FAILURE = /fail|not ok|[✗✘✖❌]/i;
-const SUCCESS = /pass|(?<!not )\bok\b|success|succeed|[✓✔✅]/i;
+export const SUCCESS = /pass|(?<!not )\bok\b|success|succeed|[✓✔✅]/i;
 const COMPLAINT = /err|expected|mismatch|wrong|differ|should|assert/i;
 
 const isSame = (one: Trace, other: Trace): boolean =>
@@ -31,45 +36,38 @@ function softnessOf(endings: readonly Ending[]): Softness | undefined {
 function reporting(
   returning: readonly Ending[],
   canThrow: boolean,
-  isAssertion: boolean,
-): Ending[] {
+  name: string,
+): [Sign, Ending[]] {
   const isCommon = (trace: Trace): boolean =>
     returning.every(({ path }) => path.traces.some((other) => isSame(trace, other)));
-  const own = new Map(
-    returning.map((ending) => [ending, ending.path.traces.filter((trace) => !isCommon(trace))]),
-  );
-  const saying = (pattern: RegExp): Ending[] =>
-    returning.filter((ending) => own.get(ending)!.some(({ words }) => pattern.test(words)));
+  const having = (test: (trace: Trace) => boolean): Ending[] =>
+    returning.filter(({ path }) => path.traces.some((trace) => test(trace) && !isCommon(trace)));
+  const saying = (pattern: RegExp): Ending[] => having(({ words }) => pattern.test(words));
   const [failed, passed] = [saying(FAILURE), saying(SUCCESS)];
-  if (failed.some((ending) => passed.includes(ending)))
-    throw new Unreadable('a report of both success and failure');
-  if (canThrow) return failed;
-  const complaining = saying(COMPLAINT).filter((ending) => !passed.includes(ending));
-  if (failed.length || complaining.length) return [...failed, ...complaining];
-  if (passed.length) return returning.filter((ending) => !passed.includes(ending));
-  const logging = returning.filter((ending) =>
-    own.get(ending)!.some(({ kind, isUnread }) => kind === 'logs' && !isUnread),
+  const alwaysSaysFailure = returning[0]?.path.traces.some(
+    (trace) => FAILURE.test(trace.words) && isCommon(trace),
   );
-  if (isAssertion && logging.length) return logging;
+  if (failed.some((ending) => passed.includes(ending)) || (alwaysSaysFailure && !failed.length))
+    throw new Unreadable('a report of both success and failure');
+  if (canThrow) return ['failure', failed];
+  const complaining = saying(COMPLAINT).filter((ending) => !passed.includes(ending));
+  if (failed.length || complaining.length) return ['failure', [...failed, ...complaining]];
+  if (passed.length) return ['no success', returning.filter((ending) => !passed.includes(ending))];
+  const logging = having(({ kind, isUnread }) => kind === 'logs' && !isUnread);
+  if (logging.length && /assert|expect|check|verify/i.test(name)) return ['output', logging];
   throw new Unreadable('a report that does not tell failure from success');
 }
 
 export function verdictsOf(endings: readonly Ending[], name: string): Verdicts {
   const throwing = endings.filter(({ outcome }) => outcome instanceof Thrown);
-  const returning = endings.filter((ending) => !throwing.includes(ending));
+  const returning = endings.filter(({ outcome }) => !(outcome instanceof Thrown));
   const soft = softnessOf(endings);
   if (soft) {
-    const reported = reporting(
-      returning,
-      throwing.length > 0,
-      /assert|expect|check|verify/i.test(name),
-    );
-    return { failing: new Set([...throwing, ...reported]), soft };
+    const [sign, reported] = reporting(returning, throwing.length > 0, name);
+    return { failing: new Set([...throwing, ...reported]), soft, sign };
   }
-  const denying = returning.filter(
-    ({ outcome }) => isTerm(outcome as Held) && (outcome as { value?: unknown }).value === false,
-  );
+  const denying = returning.filter(({ outcome }) => (outcome as Term).value === false);
   return !throwing.length && denying.length && denying.length < returning.length
-    ? { failing: new Set(denying), soft: 'returns' }
-    : { failing: new Set(throwing) };
+    ? { failing: new Set(denying), soft: 'returns', sign: 'false' }
+    : { failing: new Set(throwing), sign: 'failure' };
 }

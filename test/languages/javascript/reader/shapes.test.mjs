@@ -116,6 +116,18 @@ each(
         'assertAmong(x, items())': 'not-understood',
       },
     ],
+    'that refuses another number of arguments': [
+      `function assertTrue() { if (arguments.length > 2 || !arguments[arguments.length - 1]) ${FAIL} }`,
+      { 'assertTrue(x)': 'assert(x)', "assertTrue('why', x)": "assert(x, 'why')" },
+    ],
+    'whose callback may change a later argument': [
+      `let n = 0; const next = () => n++;
+      function assertGives(run, value) { if (run() !== value) ${FAIL} }`,
+      {
+        'assertGives(next, n)': 'assert(passesGives(next, n))',
+        'assertGives(next, 1)': 'assert(next() === 1)',
+      },
+    ],
     'that is given too much or too little': [
       `function assertEqual(a, b) { if (a !== b) ${FAIL} }`,
       {
@@ -157,6 +169,7 @@ describe('a helper that does not throw', () => {
     ['logs', "console.log(`${a === b ? 'ok' : 'not ok'} ${show(a)}`.trim());"],
     ['logs through an unknown function', "if (a !== b) write('Failed: ' + a);"],
     ['records', 'if (a !== b) errors.push({ a, b });'],
+    ['records its verdict', 'results.push({ a, passed: a === b });'],
     ['exits', 'if (a !== b) process.exit(1);'],
     ['sets a flag', 'if (a !== b) allPassed = false;'],
     ['returns', 'return a === b;'],
