@@ -37,11 +37,9 @@ const IN_ATTRIBUTE = new Refusal('runs-elsewhere', {
 
 /** A name may be written with escapes, as in `assert_\u0065qual`. */
 const unescaped = (text: string): string =>
-  text.includes('\\u')
-    ? text.replace(/\\u(?:00|\{0*)([3-7][\da-f])\}?/gi, (_, code: string) =>
-        String.fromCharCode(parseInt(code, 16)),
-      )
-    : text;
+  text.replace(/\\(?:x|u00|u\{0*)([3-7][\da-f])\}?/gi, (_, code: string) =>
+    String.fromCharCode(parseInt(code, 16)),
+  );
 
 function parseIfWorthIt(
   source: string,

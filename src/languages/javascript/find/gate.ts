@@ -2,13 +2,22 @@
 import { dirname, resolve } from 'node:path';
 import { groupBy } from '../../../model/collections';
 import { isKnownModule } from '../resolve/libraries';
-import { Likeness, isFailName, isProvidedCall, likenessOf, mayCheck } from '../resolve/names';
+import {
+  Likeness,
+  isFailName,
+  isProvidedCall,
+  isSpeciality,
+  likenessOf,
+  mayCheck,
+} from '../resolve/names';
 import type { Workspace } from '../resolve/workspace';
 import { indentAt } from '../syntax/text';
 
-/** A chain of names that is called where a statement, or an arrow's body, starts. */
+/** A chain of names that is called, with arguments, where a statement, or an arrow's body, starts. */
 const CALL =
-  /(?:^|[;{})"]|=>|&&|\|\||\b(?:else|return|await))[ \t]*([A-Za-z_$][\w$]*)((?:\.[\w$]+)*)[ \t]*(?:<[^()\n]*>)?\(/gm;
+  /(?:^|[;{})"]|=>|&&|\|\||\b(?:else|return|await))[ \t]*([A-Za-z_$][\w$]*)((?:\.[\w$]+)*)[ \t]*(?:<[^()\n]*>)?\((?!\)|[^()]*\) ?\{)/gm;
+/** The calls that the pattern above cannot see. */
+const UNCHAINED_CALL = /\b(?:fail|unreachable)\(\)|\brequire\(['"]\.[^()]*\)\.[\w$]+\([^)]/;
 const IMPORT =
   /\bimport\s([^'";()]*?)from\s*['"]([^'"\n]+)|\b(?:const|let|var)\s([^=;]{1,400})=\s*(?:await\s+import|require)\(\s*['"]([^'"\n]+)['"]\s*\)(\.?)/g;
 const KEYWORD =
@@ -61,7 +70,7 @@ const looksDeclared = (before: string, after: string): boolean =>
   (/[(,{[]\s*$/.test(before) && !/^[.(]/.test(after));
 
 const looksAssigned = (_before: string, after: string): boolean =>
-  /^(?:[\w$,:\s]*\})?\s*=[^=>]/.test(after);
+  /^(?:[\w$,:\s]*\})?\s*=(?![=>]|\s*new )/.test(after);
 
 /** The line at an offset, and the deeper ones after it. Unindented code gives a stretch of fixed length. */
 function blockAt(text: string, offset: number): string {
@@ -87,6 +96,7 @@ class Gate {
   mayBeHelper(root: string, method: string): boolean {
     const { text } = this;
     const name = method || root;
+    if (isSpeciality(name)) return false;
     const imported = this.imports.get(root);
     if (imported && isKnownModule(imported.specifier))
       return imported.isRenamed && !method && root !== 'assert';
@@ -126,7 +136,7 @@ class Gate {
 }
 
 export function mayCallUnlisted(text: string, path: string, workspace: Workspace): boolean {
-  if (callsAssertion(text)) return true;
+  if (callsAssertion(text) || UNCHAINED_CALL.test(text)) return true;
   let gate: Gate | undefined;
   const seen = new Set<string>();
   for (const [, root = '', chain = ''] of text.matchAll(CALL)) {

@@ -3,7 +3,7 @@ import type * as t from '@babel/types';
 import { Refusal } from '../../../model/reasons';
 import type { Helper, Helpers } from '../resolve/helpers';
 import { involvesLoad } from '../resolve/indirect-loads';
-import { Likeness, isFailName, isProvidedCall, likenessOf } from '../resolve/names';
+import { Likeness, isFailName, isProvidedCall, isSpeciality, likenessOf } from '../resolve/names';
 import { isInNamedFunction } from '../resolve/wrappers';
 import { bindingOf, isGlobal } from '../syntax/bindings';
 import {
@@ -22,9 +22,9 @@ import {
 import { CALLS } from '../syntax/scopes';
 import type { SourceFile } from '../syntax/source-file';
 import type { Mention } from './mentions';
-import { isExpectedToFail } from './own-error';
 import type { Reach } from './reach';
 import { usageOf } from './usage';
+import { isExpectedToFail } from './watchers';
 
 const lastName = (node: t.Node): string | undefined =>
   isMember(node) ? keyName(node) : dottedName(node);
@@ -36,16 +36,18 @@ const isWrapped = (made: t.Node): boolean =>
 export function helperCalled(call: Call, helpers: Helpers): Helper | undefined {
   const callee = calleeOf(call);
   const name = lastName(callee);
-  if (!name) return undefined;
+  if (!name || isSpeciality(name)) return undefined;
+  if (!call.arguments.length && !isFailName(name)) return undefined;
   const root = rootOf(callee);
   const likeness = likenessOf(name);
   const isAssertion = likeness === Likeness.assertion;
-  if (!isAssertion && (usageOf(call) === 'used' || root.type === 'CallExpression'))
+  if (!isAssertion && (usageOf(call) === 'used' || (isCall(root) && !involvesLoad(root))))
     return undefined;
   // An object that some call has made is one of the things under test, unless its method says otherwise.
   const made = root === callee ? undefined : bindingOf(root)?.constantValue;
   const isMade = made && /^(Call|New|Await)Expression$/.test(made.type) && !involvesLoad(made);
-  if (isMade && likeness === Likeness.none && !isFailName(name) && !isWrapped(made)) return undefined;
+  if (isMade && likeness === Likeness.none && !isFailName(name) && !isWrapped(made))
+    return undefined;
   if (isGlobal(root) && isProvidedCall(root.name, root === callee ? '' : name)) return undefined;
   return helpers.at(callee, isAssertion);
 }

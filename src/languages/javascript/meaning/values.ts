@@ -17,6 +17,7 @@ export type Value =
   | Defined<'class' | 'instance', t.Class>
   /** The `prototype` of a constructor function, or an object made with it. */
   | Defined<'prototype', t.Function>
+  | Defined<'namespace', t.TSModuleDeclaration>
   | { kind: 'module'; file: SourceFile }
   /**
    * Inside a module whose code we do not read. `typings` is its declaration file, if that is all

@@ -31,6 +31,7 @@ import { Tracer, type TraceScope } from './tracer';
 import { unlistedHelper } from './unlisted';
 import type { Vocabulary } from './vocabulary';
 import type { Workspace } from './workspace';
+import { writesOf } from './writes';
 
 export interface Helper extends Answer {
   name: string;
@@ -87,7 +88,10 @@ export class Helpers {
     const varies = binding && binding.writes.length + binding.redeclarations.length > 0;
     if (!written || varies) return identify();
     const byName = cached(this.found, binding, () => new Map());
-    return byName.get(written) ?? cached(byName, isLikely ? written : ` ${written}`, identify);
+    // A call sees the assignments to that property which come before it.
+    const writes = isMember(node) ? writesOf(this.file, keyName(node)!) : [];
+    const key = `${written} ${writes.filter(({ site }) => site.end! <= node.start!).length}`;
+    return byName.get(key) ?? cached(byName, isLikely ? key : ` ${key}`, identify);
   }
 
   valueOf(node: t.Node): Value {

@@ -3,11 +3,13 @@ import type * as t from '@babel/types';
 import { hasName } from '../dialects';
 import { DENO_MODULE, deno } from '../dialects/deno';
 import { GLOBAL_OBJECT, mayBeSame, oneOf, opaque, type Value } from '../meaning/values';
-import { keyName } from '../syntax/nodes';
+import { bindingsIn } from '../syntax/bindings';
+import { isMember, keyName, parentOf } from '../syntax/nodes';
 import type { SourceFile } from '../syntax/source-file';
 import { exportsOf } from './exports';
 import { isKnownModule } from './libraries';
 import type { Tracer } from './tracer';
+import { traceBinding } from './variables';
 import { alwaysRuns, resultsOf } from './wrappers';
 import { writesOf, type Write } from './writes';
 
@@ -107,7 +109,25 @@ export function memberOf(
     const patches =
       at && at.file.path !== owner.file.path ? stepsIn(tracer, at.file, owner, name, at) : [];
     const steps = [...declared(tracer, owner, name, home), ...home];
-    return outcomeOf([...steps.sort((a, b) => a.start - b.start), ...patches]);
+    const value = outcomeOf([...steps.sort((a, b) => a.start - b.start), ...patches]);
+    const isOnThis = isMember(at?.node) && at.node.object.type === 'ThisExpression';
+    return value && isOnThis ? oneOf([value, ...overridesOf(tracer, at.file, owner, name)]) : value;
+  });
+}
+
+/** `this` may be an object of a subclass. */
+function overridesOf(tracer: Tracer, file: SourceFile, owner: Owner, name: string): Value[] {
+  if (owner.kind !== 'instance') return [];
+  const isBelow = (node: t.Class, depth = 0): boolean => {
+    const base = node.superClass && depth < 8 ? tracer.owner(file, node.superClass) : undefined;
+    return base?.kind === 'class' && (base.node === owner.node || isBelow(base.node, depth + 1));
+  };
+  return (file.names.get(name) ?? []).flatMap((key) => {
+    const body = parentOf(parentOf(key)!);
+    const node = body?.type === 'ClassBody' ? (parentOf(body) as t.Class) : undefined;
+    return (
+      (node && isBelow(node) && classMember(tracer, { kind: 'instance', file, node }, name)) || []
+    );
   });
 }
 
@@ -120,6 +140,10 @@ function declared(tracer: Tracer, owner: Owner, name: string, writes: Step[]): P
     case 'class':
     case 'instance':
       return first(classMember(tracer, owner, name));
+    case 'namespace': {
+      const binding = owner.node.body ? bindingsIn(owner.node.body).get(name) : undefined;
+      return first(binding && traceBinding(tracer, owner.file, binding));
+    }
     case 'prototype': {
       const assigned = writesOf(owner.file, 'prototype')
         .filter(({ key }) => key === undefined)

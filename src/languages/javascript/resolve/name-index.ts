@@ -18,7 +18,7 @@ const ASSIGNED_GLOBAL = new RegExp(
 );
 const REGISTERED = /\b(?:stubGlobal|exportSymbol|defineProperty)\((?:[\w$]+,)?\s*['"]([\w$]+)['"]/g;
 const ASSERTION_DEFINED =
-  /function (assert\w*|ok_|eq_)\b|\b(assert\w*|ok_|eq_)['"]?\]?(?:\s*=[^=>]|:\s*(?:async\b|function\b|\(|\w+\s*=>)|\([^()]*\)\s*\{)/g;
+  /function (assert\w*|ok_|eq_|fail)\b|\b(assert\w*|ok_|eq_|fail)['"]?\]?(?:\s*=[^=>]|:\s*(?:async\b|function\b|\(|\w+\s*=>)|\([^()]*\)\s*\{)/g;
 const CLOSURE_MODULE = /^goog\.module\(['"]([\w$.]+)/gm;
 const SPEAKS_OF_CHECKS = /assert|fail|expect|throw|equal|\b(?:ok|eq)_/i;
 /** A larger file is a bundle or data, where only a name like an assertion's is worth a look. */

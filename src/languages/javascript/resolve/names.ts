@@ -30,8 +30,11 @@ const RELATING = wordSet(`none nil nullish defined exists empty contain contains
 const FILLING = wordSet(`is are be not no non does doesnt dont to of or than with a an and all deep
   deeply strict strictly loose loosely shallow exact exactly value values array arrays list lists
   object objects obj string strings str number numbers num int float double bool boolean set map
-  json bytes buffer typed async sync promise fuzzy delta epsilon tolerance any`);
-const SPECIALITY = /snapshot|spy|mock|called|^assert_?type/i;
+  bytes buffer typed async sync promise fuzzy delta epsilon tolerance any`);
+
+/** Snapshots, spies and types have no raw form. */
+export const isSpeciality = (name: string): boolean =>
+  /snapshot|spy|mock|called|^(assert|expect)Type$/i.test(name);
 
 const wordsOf = (name: string): string[] =>
   (name.replace('NaN', 'Nan').match(/[A-Z]+(?![a-z])|[A-Z]?[a-z]+/g) ?? []).map((word) =>
@@ -43,12 +46,14 @@ const isPlainWord = (word: string): boolean =>
 
 function judge(name: string): Likeness {
   if (/^(is|isnot|should_?be|should_?not_?be)$/i.test(name)) return Likeness.comparison;
-  const words = wordsOf(name.replace(/^test_?(?=(Not|not_)?[Ee]quals?$|True$|False$|Throws$)/, 'check_'));
+  const words = wordsOf(
+    name.replace(/^test_?(?=(Not|not_)?[Ee]quals?$|True$|False$|Throws$)/, 'check_'),
+  );
   const verb = words.slice(0, 2).find((word) => VERBS.has(word));
   const rest = words.slice(verb ? words.indexOf(verb) + 1 : 0);
   const has = (set: Set<string>): boolean => rest.some((word) => set.has(word));
   const isPlain = rest.every(isPlainWord);
-  if (SPECIALITY.test(name)) return Likeness.none;
+  if (isSpeciality(name)) return Likeness.none;
   if (verb?.startsWith('assert'))
     return has(COMPARING) || (isPlain && (has(TRUTH) || has(RELATING)))
       ? Likeness.assertion
@@ -106,7 +111,9 @@ const PROVIDED_GLOBALS = wordSet(`undefined arguments eval isFinite isNaN parseF
   afterAll xit xdescribe jest vi jasmine spyOn cy QUnit chai`);
 
 export const isProvided = (name: string): boolean =>
-  PROVIDED_GLOBALS.has(name) || (/^[A-Z]\w/.test(name) && name in globalThis);
+  PROVIDED_GLOBALS.has(name) ||
+  /^(HTML|SVG)\w*Element$/.test(name) ||
+  (/^[A-Z]\w/.test(name) && name in globalThis);
 
 /** `test` is most often a runner's, and sometimes the namespace of a project's helpers. */
 export const isProvidedCall = (root: string, method?: string): boolean =>

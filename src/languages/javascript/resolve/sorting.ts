@@ -40,7 +40,11 @@ const MAX_CHECKS = 3;
 const MAX_LENGTH = 1500;
 
 /** Spares reading the tests themselves, which take nothing or check many things. */
-export function isWorthReading({ file, node }: Definition, name: string, likeness: Likeness): boolean {
+export function isWorthReading(
+  { file, node }: Definition,
+  name: string,
+  likeness: Likeness,
+): boolean {
   if (likeness === Likeness.assertion || isRawName(name) || isFailName(name)) return true;
   const usesArguments = (inner: t.Node): boolean => isNamed(inner, 'arguments');
   if (!node.params.length && !someNode(node.body, usesArguments)) return false;

@@ -225,6 +225,8 @@ export class Tracer {
       }
       case 'TSQualifiedName':
         return this.read(at, this.owner(file, node.left), node.right.name);
+      case 'TSModuleDeclaration':
+        return node.declare ? opaque(file, node) : { kind: 'namespace', file, node };
       case 'ThisExpression':
         return traceThis(this, file, node);
       case 'ObjectExpression':

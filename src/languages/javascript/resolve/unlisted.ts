@@ -12,6 +12,7 @@ import { someNode } from '../syntax/children';
 import { isCall, parentOf, rootOf, dottedName, isMember, keyName, unwrap } from '../syntax/nodes';
 import type { SourceFile } from '../syntax/source-file';
 import type { Answer, Answers, Traced } from './answers';
+import { globalsOf } from './globals';
 import { involvesLoad } from './indirect-loads';
 import { libraryMember, type LibraryMember } from './libraries';
 import { Likeness, isRawName, likenessOf } from './names';
@@ -54,8 +55,9 @@ function aliasName(member: LibraryMember, names: string[]): string | undefined {
     return undefined;
   const name = bestName(names.filter((one) => one !== member.name && one !== 'strict'));
   if (!name || isRawName(name) || nodeMeaning(name)) return undefined;
-  const isFunctionItself = /^(|default|strict|assert)$/.test(member.name);
-  return isFunctionItself && likenessOf(name) < Likeness.comparison ? undefined : name;
+  // The function itself and the deep methods are what a conversion writes, under any short name.
+  const isPlainest = /^(|default|strict|assert)$|deep|throws|rejects/i.test(member.name);
+  return isPlainest && likenessOf(name) < Likeness.assertion ? undefined : name;
 }
 
 const FOR_TESTS = /test|spec|assert|helper|util|harness|check/i;
@@ -116,6 +118,18 @@ export function unlistedHelper(
       value.kind === 'unrelated' && [nose, DIALECTS[dialect]].some((table) => hasName(table, name));
     const home = locationOf(value)?.file;
     if (home && home !== file.path && !workspace.roles.servesTests(home)) return undefined;
+    // Jasmine has a global `fail` too, so it is missed only where the tests have one of their own.
+    const namesake =
+      name === 'fail' &&
+      value.kind === 'global' &&
+      value.path.length === 1 &&
+      globalsOf(workspace, file).namesakeOf(name);
+    if (
+      namesake &&
+      workspace.roles.servesTests(namesake.file) &&
+      !/\b(?:it|describe)\(/.test(file.text)
+    )
+      return { name, likeness: Likeness.check, answer: answers.undefinedName(file, name, false) };
     if (isStranger || !isMissed(node, value, name, likeness)) return undefined;
     const answer = answers.forValue(file, value, names);
     if (answer) return { name, likeness, answer };

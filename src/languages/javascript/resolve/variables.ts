@@ -35,7 +35,9 @@ export function traceBinding(
   const { declaration, id } = binding;
   if (binding.kind === 'parameter')
     return binding.writes.length ? UNRELATED : tracePattern(tracer, file, id);
-  if (binding.kind === 'other' || binding.isRewrittenByEval) return opaque(file, id);
+  const isNamespace = declaration.type === 'TSModuleDeclaration' && !binding.redeclared;
+  if ((binding.kind === 'other' && !isNamespace) || binding.isRewrittenByEval)
+    return opaque(file, id);
   if (binding.redeclared || binding.writes.length)
     return traceReassigned(tracer, file, binding, use);
   switch (declaration.type) {
@@ -77,7 +79,7 @@ function reaching(targets: t.Node[], use: t.Node): t.Node | undefined {
     const isPlain = /^(VariableDeclarator|AssignmentExpression)$/.test(holder.type);
     const statement = isPlain ? parentOf(holder)! : holder;
     const block = parentOf(statement)!;
-    const isOnTop = block === body || parentOf(block) === body;
+    const isOnTop = block === body || block === (body as t.Function).body;
     return isOnTop && /^(Variable|Function)Declaration$|^ExpressionStatement$/.test(statement.type)
       ? statement
       : undefined;
@@ -102,15 +104,16 @@ function traceReassigned(tracer: Tracer, file: SourceFile, binding: Binding, use
   const possible = targets.filter((target) => !hidden.includes(target));
   const isLocal = use && enclosingBody(use) === enclosingBody(parentOf(binding.id)!);
   const seen = isLocal && reaching(possible, use);
-  const read = (): Value[] =>
-    (seen ? [seen] : possible).map((target) =>
+  const read = (chosen: t.Node[]): Value[] =>
+    chosen.map((target) =>
       isHoisted(target)
         ? tracer.trace(file, parentOf(target)!)
         : tracePattern(tracer, file, target),
     );
-  if (possible.length === 1) return read()[0]!;
-  const values = tracer.further(read);
-  const unknown = (values.some(isModule) ? opaqueModule : opaque)(file, binding.id);
+  if (possible.length === 1) return read(possible)[0]!;
+  const all = tracer.further(() => read(possible));
+  const values = seen ? [all[possible.indexOf(seen)]!] : all;
+  const unknown = (all.some(isModule) ? opaqueModule : opaque)(file, binding.id);
   const isKnown = ({ kind }: Value): boolean => kind !== 'opaque' && kind !== 'unrelated';
   return oneOf(values.map((value) => (isKnown(value) ? value : unknown))) ?? UNRELATED;
 }

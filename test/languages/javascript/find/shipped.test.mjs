@@ -1,0 +1,74 @@
+import { expect, test } from 'vitest';
+import { convertAmong, reasonsOf, scratch } from '../../../support/product.mjs';
+
+const GUARD = "(a, b) { if (a !== b) throw new Error('differ'); }";
+const LISTED = "import { ok_ } from 'nose';\nexport function open(name) { ok_(name); }\n";
+const UNLISTED = `function assertEqual${GUARD}\nexport function open(a) { assertEqual(a, 1); }\n`;
+const REACHES = "export * from './inner/open';";
+
+const SHIPPED = Object.entries({
+  main: ['open.js', { 'package.json': { main: 'open' } }],
+  'conditions of exports': [
+    'lib/open.js',
+    { 'package.json': { exports: { '.': { import: './lib/open.js' } } } },
+  ],
+  'a pattern of exports': ['lib/open.js', { 'package.json': { exports: { './*': './lib/*.js' } } }],
+  bin: ['cli.js', { 'package.json': { bin: { tool: 'cli.js' } } }],
+  'an import of the entry': [
+    'inner/open.js',
+    { 'package.json': { name: 'a' }, 'index.js': REACHES },
+  ],
+  'an entry that is not built': [
+    'src/inner/open.ts',
+    { 'package.json': { main: 'dist/index.js' }, 'src/index.ts': REACHES },
+  ],
+  "Deno's exports, in a folder named for tests": [
+    'testing/mock.ts',
+    { 'deno.json': { exports: './testing/mock.ts' } },
+  ],
+});
+
+test.each(SHIPPED)('code that ships through %s is not rewritten', (_, [name, others]) => {
+  expect(convertAmong({ [name]: LISTED, ...others })).toMatchObject({
+    code: LISTED,
+    findings: [{ reason: 'shipped-code' }],
+  });
+  expect(convertAmong({ [name]: UNLISTED, ...others }).findings).toEqual([]);
+});
+
+test.each([
+  ['src/open.js', ''],
+  ['scripts/release.js', ''],
+  ['open.js', ''],
+  ['test/fixtures/open.js', ''],
+  ['test/vendor/open.js', ''],
+  ['test/open.min.js', ''],
+])('an argument check in %s is no finding', (name) => {
+  expect(convertAmong({ [name]: UNLISTED }).findings).toEqual([]);
+});
+
+test.each([
+  ['test/open.js', ''],
+  ['src/__tests__/open.js', ''],
+  ['src/open.spec.js', ''],
+  ['src/OpenTest.js', ''],
+  ['tests.js', ''],
+  ['src/open.js', "import { it } from 'node:test';\n"],
+  ['checks/open.js', "describe('open', run);\n"],
+])('%s is a test: %s', (name, head) => {
+  const files = { [name]: head + UNLISTED, 'package.json': { main: 'tests.js' } };
+  expect(reasonsOf(convertAmong(files))).toEqual(['converted']);
+});
+
+test("a copy of a test framework is not the project's to convert", () => {
+  const harness = 'function check(a) { assert_true(a); }';
+  expect(convertAmong({ 'resources/testharness.js': harness }).findings).toEqual([]);
+});
+
+test('a file that the user names is converted', () => {
+  const folder = scratch({ 'package.json': { main: 'open.mjs' }, 'open.mjs': LISTED });
+  expect(folder.run().output).toContain('open.mjs');
+  expect(folder.read('open.mjs')).toBe(LISTED);
+  folder.run(['open.mjs']);
+  expect(folder.read('open.mjs')).toContain('assert(name);');
+});
