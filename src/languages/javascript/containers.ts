@@ -2,9 +2,9 @@
 import { applyEdits, sortEdits, type Edit } from '../../model/edits';
 import type { Finding } from '../../model/findings';
 import type { Range } from '../../model/places';
-import { emptyPlan, type Note, type Plan } from '../../model/plan';
+import type { Note, Plan } from '../../model/plan';
 import type { ImportFacts } from './imports/orphans';
-import { CONTAINER_EXTENSION, scopeUnitsOf } from './syntax/script-blocks';
+import { CONTAINER_EXTENSION, eventHandlersOf, scopeUnitsOf } from './syntax/script-blocks';
 
 const blanking = (text: string, { start, end }: Range): Edit => ({
   start,
@@ -42,9 +42,11 @@ export function planEachScope<Notes extends Note>(
 ): Plan<Notes> {
   if (!CONTAINER_EXTENSION.test(path)) return planText(source);
   const units = scopeUnitsOf(path, source);
-  if (units.length < 2) return units.length ? planText(source) : emptyPlan(source);
-  const plans = units.map((unit) => {
-    const others = units.flat().filter((block) => !unit.includes(block));
+  if (units.length < 2) return planText(source);
+  const plans = units.map((unit, index) => {
+    // The handlers in attributes go with the first scope.
+    const handlers = index ? eventHandlersOf(source) : [];
+    const others = [...units.flat().filter((block) => !unit.includes(block)), ...handlers];
     return planText(applyEdits(source, sortEdits(others.map((block) => blanking(source, block)))));
   });
   return joined(source, plans);

@@ -130,6 +130,7 @@ export class Importer {
 
   isSameModule(one: string, other: string): boolean {
     if (canonical(one) === canonical(other)) return true;
+    if (isKnownModule(one) || isKnownModule(other)) return false;
     const path = isRelative(one) || isRelative(other) ? this.resolve(one) : undefined;
     return path !== undefined && path === this.resolve(other);
   }
