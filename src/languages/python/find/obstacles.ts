@@ -19,12 +19,17 @@ interface Watched {
   readsError: boolean;
 }
 
-export function refusalOfValue(file: SourceFile, { parent }: Node): Refusal {
+export function refusalOfValue(file: SourceFile, node: Node): Refusal {
+  const parent = node.parent!;
   const isSetting =
-    parent!.type === 'attribute' &&
-    /^(__self__|im_self|im_class)$/.test(file.textOf(parent!.children[1]!));
-  const nextStep = 'delete the line once no call is left, as it only configures nose';
-  return new Refusal('passed-as-value', isSetting ? { nextStep } : {});
+    parent.type === 'attribute' && /\.(__self__|im_self|im_class)$/.test(file.textOf(parent));
+  const isYielded = parent.children[0] === node && withParentheses(parent).parent?.type === 'yield';
+  const nextStep = isYielded
+    ? 'run with --runner pytest, which rewrites yield tests'
+    : isSetting
+      ? 'delete the line once no call is left, as it only configures nose'
+      : undefined;
+  return new Refusal('passed-as-value', { nextStep });
 }
 
 function refusalOfPlace(call: Node, meaning: Meaning): Refusal | undefined {

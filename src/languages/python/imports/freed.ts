@@ -15,7 +15,7 @@ import { mentions } from '../resolve/import-lines';
 import type { Workspace } from '../resolve/workspace';
 import type { Binding } from '../syntax/scopes';
 import type { SourceFile } from '../syntax/source-file';
-import { contains, isImport, isString, statementOf, walk, type Node } from '../syntax/tree';
+import { contains, isImport, isString, walk, type Node } from '../syntax/tree';
 import { hasEffects } from './module-effects';
 
 export interface Freeing {
@@ -142,7 +142,7 @@ export class Freed {
     const path = isSubmodule ? value.path : workspace.modules.locate(module, file.path);
     if (!path) return false;
     const same = file.scopes.imports.filter(
-      (other) => other.module === module && statementOf(other.node) === statementOf(binding.node),
+      (other) => other.module === module && other.madeIn === binding.madeIn,
     );
     if (!isSubmodule && (same[0] !== binding || same.some((other) => !freed.has(other))))
       return false;

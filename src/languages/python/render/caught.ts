@@ -16,7 +16,9 @@ export function renameCaught(
   const name = file.textOf(target);
   if (!/^[\p{ID_Continue}]+$/u.test(name)) return byHand(`it is stored in ${name}`);
   const rewrites: Rewrite[] = [];
+  const owner = file.scopes.at(target).ownerOf(name).node;
   for (const reference of file.scopes.references.get(name) ?? []) {
+    if (!contains(owner, reference)) continue;
     const bindings = bindingsOf(file, reference);
     if (!bindings.some(({ node }) => contains(target, node))) continue;
     const { parent } = reference;

@@ -35,7 +35,7 @@ export function renderExpectation(
   const given = argumentsOf(call);
   const { required, parameters, manager } = meaning;
   const isCall = given.length > required && !isKeyword(given[required]!);
-  if (given.slice(0, required + 1).some(isSpread)) return new Refusal('spread');
+  if (given.slice(0, required + 1).some(isSpread)) return renderSpread(call, meaning, context);
   const args = bindArguments(context.file, isCall ? given.slice(0, required) : given, {
     required,
     parameters: [...parameters, 'msg'],
@@ -49,6 +49,23 @@ export function renderExpectation(
     ? guard.aroundCall(manager, given[required]!, given.slice(required + 1))
     : guard.asManager(manager, args.msg);
   return rewrites instanceof Refusal ? rewrites : { ...needs, rewrites };
+}
+
+/** Only `pytest.raises` takes the same arguments as nose's, whichever is which. */
+function renderSpread(
+  call: Node,
+  { manager, required }: Expectation,
+  { file, style, supplies }: RenderContext,
+): Rendering | Refusal {
+  if (manager !== 'raises' || required > 1 || withItemOf(call)) return new Refusal('spread');
+  const needs = noNeeds();
+  const callee = supplies.spell('pytest.raises', call, needs);
+  if (callee instanceof Refusal) return callee;
+  const items = argumentsOf(call).map((node) => [{ node, isWrapped: false }]);
+  const shape = { callee: [callee], ...shapeOf(...items) };
+  placeComments(file, call, [shape]);
+  const { parts } = new Layout(file, style, call).expression(shape);
+  return { ...needs, rewrites: [{ start: call.start, end: call.end, parts }] };
 }
 
 class GuardWriter {
@@ -100,7 +117,10 @@ class GuardWriter {
     const isMethod = mayBeUncallable && isReference(callable) && !guarded.catches('AttributeError');
     if (hasRoom && outside.every((node) => isMethod && node === callable))
       return this.asBlock(callable, rest);
-    const isCallable = !mayBeUncallable || (isReference(callable) && rest.length > 0);
+    const isCallable =
+      !mayBeUncallable ||
+      (/^(identifier|attribute)$/.test(callable.type) &&
+        (rest.length > 0 || !guarded.namesClass('TypeError')));
     if (manager === 'raises' && !regex && isCallable) return this.asCall([callable, ...rest]);
     if (!hasRoom) return new Refusal('needs-statement', { detail: 'it needs a with block' });
     return this.evaluateFirst(callable, outside) ?? this.asBlock(callable, rest);

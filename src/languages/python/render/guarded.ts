@@ -58,7 +58,8 @@ export class Guarded {
     return isVariable || name === builtin || BROAD.test(name) || !CLASS_NAME.test(name);
   }
 
-  private namesClass(builtin: string): boolean {
+  /** The same, as far as the text says so. */
+  namesClass(builtin: string): boolean {
     const words = this.context.file.textOf(this.expected).split(/\W+/);
     return words.some((word) => word === builtin || BROAD.test(word));
   }

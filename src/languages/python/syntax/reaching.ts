@@ -1,4 +1,5 @@
 // Which bindings of a name can be the current one where it is read.
+import { cached } from '../../../model/collections';
 import type { Binding, Scope } from './scopes';
 import type { SourceFile } from './source-file';
 import { contains, statementOf, topStatementOf, type Node } from './tree';
@@ -55,12 +56,17 @@ const fromOutside = (all: Binding[], scope: Scope): Candidate[] =>
 function inFlow(all: Binding[], scope: Scope, use: Node): Candidate[] {
   const loop = outermostLoop(use, scope);
   const own = all.filter(({ madeIn }) => madeIn === scope);
-  const earlier = own
-    .filter((binding) => madeAt(binding) <= use.start)
-    .map((binding) => ({ binding, isSure: isSureAt(binding, use) }));
+  const earlier: Candidate[] = [];
+  for (const binding of own) {
+    if (binding.node.start > use.start && scope.kind !== 'comprehension') continue;
+    if (madeAt(binding) > use.start) continue;
+    earlier.push({ binding, isSure: isSureAt(binding, use) });
+    // Callers that ask about a name pass over star imports, so only the name's own binding ends the search.
+    if (earlier.at(-1)!.isSure && binding.name !== '*') break;
+  }
   const renewed = earlier.find(({ isSure }) => isSure)?.binding.node;
   const later = own
-    .filter((binding) => madeAt(binding) > use.start && loop && contains(loop, binding.node))
+    .filter((binding) => loop && contains(loop, binding.node) && madeAt(binding) > use.start)
     .filter(({ node }) => !renewed || contains(outermostLoopWithout(use, renewed) ?? use, node))
     .map((binding) => ({ binding, isSure: false }));
   return [...fromOutside(all, scope), ...later, ...earlier];
@@ -125,11 +131,14 @@ export function candidatesAt(file: SourceFile, name: string, use: Node): Candida
   return candidates;
 }
 
+const reached = new WeakMap<Node, readonly Binding[]>();
+
 /** The bindings that the identifier can stand for, star imports aside. */
-export function bindingsOf(file: SourceFile, identifier: Node): Binding[] {
-  const named = candidatesAt(file, file.textOf(identifier), identifier).filter(
-    ({ binding }) => binding.name !== '*',
-  );
-  const last = named.findIndex(({ isSure }) => isSure);
-  return named.slice(0, last < 0 ? undefined : last + 1).map(({ binding }) => binding);
-}
+export const bindingsOf = (file: SourceFile, identifier: Node): readonly Binding[] =>
+  cached(reached, identifier, () => {
+    const named = candidatesAt(file, file.textOf(identifier), identifier).filter(
+      ({ binding }) => binding.name !== '*',
+    );
+    const last = named.findIndex(({ isSure }) => isSure);
+    return named.slice(0, last < 0 ? undefined : last + 1).map(({ binding }) => binding);
+  });
