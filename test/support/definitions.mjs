@@ -177,6 +177,7 @@ const assert = require('node:assert');
 const EPS = 1e-9;
 const STICKY = /a/g;
 let isStrict = true;
+let passed = 0;
 let failed = 0;
 const fail = (text) => { throw new Error(text); };
 function check(holds, text) { if (!holds) fail(text); }
@@ -186,6 +187,7 @@ const show = (x) => (Array.isArray(x) ? '[' + x.map(show).join() + ']' : String(
 function deep(x, y) { if (!Array.isArray(x) || !Array.isArray(y)) return x === y; let i = 0; while (i < x.length && deep(x[i], y[i])) i++; return i === y.length; }
 let ticks = 0;
 function noisy(x) { note('noisy'); ticks++; return !x; }
+function tally(holds) { if (holds) passed++; else failed++; }
 function mustBeNumber(x) { if (typeof x !== 'number') throw new TypeError('no number'); }
 const reset = (strict) => { isStrict = strict; failed = ticks = 0; STICKY.lastIndex = 0; };
 `;
@@ -193,7 +195,6 @@ const reset = (strict) => { isStrict = strict; failed = ticks = 0; STICKY.lastIn
 export function randomDefinition(random) {
   const names = ['a', 'b'];
   const isSoft = random.chance(0.1);
-  let hasTrap = false;
   let locals = 0;
 
   function expand(pattern, depth) {
@@ -223,8 +224,8 @@ export function randomDefinition(random) {
   }
 
   function statement(depth) {
+    if (isSoft && random.chance(0.3)) return expand('tally(C);', depth);
     const isTrap = random.chance(0.08);
-    hasTrap ||= isTrap;
     return expand(
       isTrap ? random.pick(TRAPS) : depth > 1 ? 'if (C) F' : random.pick(CHECKS),
       depth,
@@ -234,7 +235,7 @@ export function randomDefinition(random) {
   const [params, prologue] = random.pick(SIGNATURES);
   const body = Array.from({ length: 1 + random.below(2) }, () => statement(0));
   const code = `function assert_equal(${params}) { ${prologue} ${body.join(' ')} }`;
-  return { code, isSoft, hasTrap, isMessageFirst: /^msg|\[msg/.test(params + prologue) };
+  return { code, isSoft, isMessageFirst: /^msg|\[msg/.test(params + prologue) };
 }
 
 const LITERALS = [

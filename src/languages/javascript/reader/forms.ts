@@ -1,27 +1,17 @@
-// The ways to write what was proved, from the plainest to a function of its own.
+// The ways to write what was proved in the place of the call.
 import { cached } from '../../../model/collections';
-import { OWN_PREDICATE, predicateName } from '../dialects/derived';
 import { about, both, isClass } from '../meaning/guards';
-import type { Form, OwnPredicate } from '../meaning/meaning';
+import type { Form } from '../meaning/meaning';
 import { Kind } from '../operands/kinds';
-import { fill, provided } from '../syntax/shape';
+import { isFunction } from '../syntax/nodes';
+import { provided } from '../syntax/shape';
 import { CAUGHT } from './calls';
-import { parametersOf } from './functions';
-import { termsOf, type Catching, type Proof } from './proof';
-import type { Proofs } from './proofs';
-import {
-  argumentsIn,
-  binary,
-  constant,
-  isConstant,
-  logical,
-  not,
-  someTerm,
-  type Term,
-} from './terms';
+import type { Catching, Proof } from './proof';
+import { argumentsIn, binary, constant, isConstant, someTerm, type Term } from './terms';
+import { readsCaughtError } from './typing';
 
 const ASSERT = provided('assert');
-const MAX_INLINE_LENGTH = 80;
+export const MAX_INLINE_LENGTH = 80;
 const MIRRORED: Partial<Record<string, string>> = { '<': '>', '<=': '>=', '>': '<', '>=': '<=' };
 
 /** The same comparison with its sides swapped, for when the arguments come in that order. */
@@ -53,167 +43,72 @@ function looseNullTest({ type, name, parts }: Term): Term | undefined {
     : undefined;
 }
 
-/** Node wants exactly `true` of a function that tests the error. */
-const validator = (test: Term): string =>
-  isConstant(test)
-    ? '() => true'
-    : `(${CAUGHT.name}) => ${test.kinds === Kind.boolean ? test.text : `Boolean(${test.text})`}`;
+export interface Place {
+  hasMessage: boolean;
+  isTypeScript: boolean;
+}
 
-function catchingForms(
-  { kind, precondition, risky, onError, otherwise }: Catching,
-  hasMessage: boolean,
-): Form[] {
+/** Node wants exactly `true` of a function that tests the error. */
+function validator(test: Term, isTypeScript: boolean): string {
+  if (isConstant(test)) return '() => true';
+  const type = isTypeScript && readsCaughtError(test) ? ': any' : '';
+  const body = test.kinds === Kind.boolean ? test.text : `Boolean(${test.text})`;
+  return `(${CAUGHT.name}${type}) => ${body}`;
+}
+
+/** The first argument of `assert.throws` or `assert.rejects`. */
+function subjectsOf({ kind, precondition, risky }: Catching): Form[] {
   const callee = risky.type === 'call' && risky.parts.length === 1 ? risky.parts[0]! : undefined;
-  const isChecked = callee !== undefined && precondition?.parts[0]!.parts[0]!.key === callee.key;
-  if (!isConstant(otherwise) || (precondition && !isChecked)) return [];
-  // Calling what is no function throws too, and a rejection may also come as a plain throw.
-  const isCallable = (
-    node: { type: string; async?: boolean } | undefined,
-    kinds: number,
-  ): boolean => (kind === 'throws' ? isChecked || kinds === Kind.function : node?.async === true);
-  const subjects: Form[] = [
-    ...(callee
-      ? [
-          {
-            write: callee.text,
-            guard: about(callee.text, ({ node, kinds }) => isCallable(node, kinds)),
-          },
-        ]
-      : []),
-    ...(precondition
-      ? []
-      : [
-          {
-            write:
-              kind === 'throws'
-                ? `() => ${risky.text}`
-                : callee
-                  ? `async () => ${risky.text}`
-                  : risky.text,
-          },
-        ]),
-  ];
-  if (otherwise.value) {
-    const method = kind === 'throws' ? 'doesNotThrow' : 'doesNotReject';
-    return onError.value === false
-      ? subjects.map((form) => ({ ...form, write: `${ASSERT}.${method}(${form.write})` }))
-      : [];
+  if (precondition) {
+    // Node makes this test itself.
+    const isOfCallee = kind === 'throws' && precondition.parts[0]!.parts[0]!.key === callee?.key;
+    return isOfCallee ? [{ write: callee!.text }] : [];
   }
-  const type =
-    onError.name === 'instanceof' && onError.parts[0] === CAUGHT ? onError.parts[1]! : undefined;
-  const expectations: Form[] = [
-    ...(type?.type === 'argument' ? [{ write: `, ${type.text}`, guard: isClass(type.text) }] : []),
-    ...(type?.type === 'built-in' && /Error$/.test(type.name) ? [{ write: `, ${type.text}` }] : []),
-    { write: isConstant(onError) && !hasMessage ? '' : `, ${validator(onError)}` },
-  ];
-  return subjects.flatMap((subject) =>
+  if (!callee) return [{ write: kind === 'throws' ? `() => ${risky.text}` : risky.text }];
+  // Calling what is no function throws too, and a rejection may also come as a plain throw.
+  const isFit = about(callee.text, ({ node, kinds }) =>
+    kind === 'throws'
+      ? kinds === Kind.function
+      : node !== undefined && isFunction(node) && node.async === true,
+  );
+  const wrapped = `${kind === 'throws' ? '' : 'async '}() => ${risky.text}`;
+  return [{ write: callee.text, guard: isFit }, { write: wrapped }];
+}
+
+/** What follows it. */
+function expectationsOf(onError: Term, { hasMessage, isTypeScript }: Place): Form[] {
+  const general = {
+    write: isConstant(onError) && !hasMessage ? '' : `, ${validator(onError, isTypeScript)}`,
+  };
+  const type = onError.name === 'instanceof' && onError.parts[0] === CAUGHT && onError.parts[1];
+  if (!type) return [general];
+  const write = `, ${type.text}`;
+  if (type.type === 'argument') return [{ write, guard: isClass(type.text) }, general];
+  return /Error(\$\d+)?$/.test(type.name) ? [{ write }] : [general];
+}
+
+function catchingForms(claim: Catching, place: Place): Form[] {
+  const { kind, onError, otherwise } = claim;
+  const expectsNone = otherwise.value === true && onError.value === false;
+  if (!expectsNone && otherwise.value !== false) return [];
+  const method = expectsNone ? { throws: 'doesNotThrow', rejects: 'doesNotReject' }[kind] : kind;
+  const expectations: Form[] = expectsNone ? [{ write: '' }] : expectationsOf(onError, place);
+  return subjectsOf(claim).flatMap((subject) =>
     expectations.map(({ write, guard }) => ({
-      write: `${ASSERT}.${kind}(${subject.write}${write})`,
+      write: `${ASSERT}.${method}(${subject.write}${write})`,
       guard: both(...[subject.guard ?? [], guard ?? []].flat()),
     })),
   );
 }
 
-/** The helper's own names for the arguments, where they hide nothing. */
-function namesFor({ definition }: Proofs, proof: Proof): Map<string, string> {
-  const params = parametersOf(definition.node);
-  const taken = new Set([CAUGHT.name]);
-  for (const root of termsOf(proof.claim))
-    someTerm(root, ({ type, name }) => {
-      if (type === 'callback' || type === 'built-in')
-        for (const one of name.split(/[,.]/)) taken.add(one);
-      return false;
-    });
-  const names = new Map<string, string>();
-  for (const index of [...proof.mentioned].sort((a, b) => a - b)) {
-    const param = params[index];
-    const id = param?.type === 'AssignmentPattern' ? param.left : param;
-    let name =
-      id?.type === 'Identifier' && !id.name.includes('$')
-        ? id.name
-        : ('abcdefgh'[index] ?? 'value');
-    while (taken.has(name)) name = `the${name[0]!.toUpperCase()}${name.slice(1)}`;
-    taken.add(name);
-    names.set(`$${index}`, name);
-  }
-  return names;
-}
-
-const indented = (lines: string[]): string[] => lines.map((line) => `  ${line}`);
-
-/** Statements that return the condition. A long one becomes a row of guards. */
-function returning(condition: Term, code: (one: Term) => string): string[] {
-  const { type, name, parts } = condition;
-  const text = code(condition);
-  if (
-    text.length <= MAX_INLINE_LENGTH ||
-    (type !== 'conditional' && type !== 'logical') ||
-    name === '??'
-  )
-    return [`return ${text};`];
-  const guard = (test: Term, lines: string[]): string[] =>
-    lines.length === 1 && code(test).length + lines[0]!.length < MAX_INLINE_LENGTH
-      ? [`if (${code(test)}) ${lines[0]}`]
-      : [`if (${code(test)}) {`, ...indented(lines), '}'];
-  const [first, second, third] = parts as [Term, Term, Term];
-  if (type === 'conditional')
-    return [...guard(first, returning(second, code)), ...returning(third, code)];
-  // `(a && b) && c` is taken as `a && (b && c)`.
-  if (first.type === type && first.name === name)
-    return returning(
-      logical(name as '&&', first.parts[0]!, logical(name as '&&', first.parts[1]!, second)),
-      code,
-    );
-  return [
-    ...guard(name === '&&' ? not(first) : first, [`return ${name === '||'};`]),
-    ...returning(second, code),
-  ];
-}
-
-const predicates = new WeakMap<Proof, { form: Form; predicate: OwnPredicate } | undefined>();
-
-/** A function to add to the file, which evaluates each argument once and in its order. */
-export function predicateOf(
-  proofs: Proofs,
-  proof: Proof,
-): { form: Form; predicate: OwnPredicate } | undefined {
-  return cached(predicates, proof, () => {
-    const { claim, fallbacks } = proof;
-    if (claim.kind !== 'condition' && claim.kind !== 'throws') return undefined;
-    const names = namesFor(proofs, proof);
-    const code = ({ text }: Term): string => fill(text, (hole) => names.get(hole));
-    const params = [...names].map(([hole, name]) => ({
-      name,
-      fallback: fallbacks.get(Number(hole.slice(1)))?.text,
-    }));
-    const form = { write: `${OWN_PREDICATE}(${[...names.keys()].join(', ')})` };
-    const name = predicateName(proofs.name);
-    if (claim.kind === 'condition') {
-      const body = returning(claim.condition, code).join('\n');
-      return { form, predicate: { name, params, condition: code(claim.condition), body } };
-    }
-    const { precondition, risky, onError, otherwise } = claim;
-    const body = [
-      ...(precondition ? [`if (${code(not(precondition))}) return false;`] : []),
-      'try {',
-      `  ${code(risky)};`,
-      `} catch (${CAUGHT.name}) {`,
-      ...indented(returning(onError, code)),
-      '}',
-      ...returning(otherwise, code),
-    ].join('\n');
-    return { form, predicate: { name, params, condition: code(onError), body } };
-  });
-}
-
 const inlineForms = new WeakMap<Proof, Form[]>();
 
 /** The forms that need no function of their own. Their operands are named `$0`, `$1`… */
-export function formsOf(proof: Proof, hasMessage: boolean): Form[] {
+export function formsOf(proof: Proof, place: Place): Form[] {
   const { claim, fallbacks } = proof;
   if (fallbacks.size || claim.kind === 'delegate') return [];
   if (claim.kind === 'constant') return [{ write: `${ASSERT}.fail()` }, { write: 'false' }];
-  if (claim.kind !== 'condition') return catchingForms(claim, hasMessage);
+  if (claim.kind !== 'condition') return catchingForms(claim, place);
   return cached(inlineForms, proof, () => {
     const { condition } = claim;
     if (condition.text.length > MAX_INLINE_LENGTH || argumentsIn(condition).length > 6) return [];

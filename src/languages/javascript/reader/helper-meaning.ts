@@ -7,14 +7,16 @@ import type { Operand } from '../operands/operand';
 import { ancestor } from '../syntax/nodes';
 import type { Softness } from './definition';
 import { delegationOf, readDelegated } from './delegation';
-import { formsOf, predicateOf } from './forms';
+import { formsOf, type Place } from './forms';
 import { parametersOf } from './functions';
 import { keepsOrder } from './order';
+import { predicateOf, type Own } from './predicate';
 import { Doubt, lacksOperand, termsOf, type Proof } from './proof';
 import type { Circumstances, Proofs } from './proofs';
 import { capacityOf, cast, messageOf } from './roles';
 import { shapeOfOperand } from './shapes';
 import { someTerm } from './terms';
+import { needsLooseTypes } from './typing';
 
 const SOFTNESS: Record<Softness, string> = {
   counts: 'it keeps a count',
@@ -79,57 +81,75 @@ export class HelperMeaning implements Meaning {
     const message = messageOf(messages, args, this.capacity);
     if (message instanceof Refusal) return message;
     const delegation = proof.fallbacks.size ? undefined : delegationOf(claim);
-    if (!delegation) return this.readOwn(proof, args, message, circumstances);
-    const reading = readDelegated(delegation, args, context);
-    if (reading instanceof Refusal && claim.kind === 'condition')
-      return this.readOwn(proof, args, message, circumstances);
-    return reading instanceof Refusal
-      ? reading
-      : { ...reading, message: message ?? args.find((one) => one === reading.message) };
+    const reading = delegation && readDelegated(delegation, args, context);
+    if (reading && !(reading instanceof Refusal))
+      return { ...reading, message: message ?? args.find((one) => one === reading.message) };
+    if (reading && claim.kind === 'delegate') return reading;
+    const place = { hasMessage: message !== undefined, isTypeScript: context.isTypeScript };
+    const own = this.predicateFor(proof, args.length, circumstances, place);
+    const forms = [
+      ...this.formsInPlace(proof, args, circumstances, place),
+      ...(own ? [own.form] : []),
+    ];
+    if (!forms.length) return this.refusal('not-understood', 'its check has no raw form');
+    const operands = Object.fromEntries(args.map((operand, index) => [`$${index}`, operand]));
+    return { operands, message, forms, predicate: own?.predicate };
   }
 
-  private readOwn(
+  /** One function for all calls is better than one for each shape of call. */
+  private predicateFor(
     proof: Proof,
-    args: Operand[],
-    message: Operand | undefined,
+    count: number,
     circumstances: Circumstances,
-  ): Reading {
-    const operands = Object.fromEntries(args.map((operand, index) => [`$${index}`, operand]));
-    // One function for all calls is better than one for each shape of call.
-    const general = this.proofs.general(args.length, circumstances);
+    { isTypeScript }: Place,
+  ): Own | undefined {
+    const general = this.proofs.general(count, circumstances);
     const isShared =
       !(general instanceof Doubt) &&
       !isBorrowing(general) &&
       general.soft === proof.soft &&
       [...general.mentioned].every((index) => proof.mentioned.has(index));
-    const own = (isShared && predicateOf(this.proofs, general)) || predicateOf(this.proofs, proof);
-    const inline = keepsOrder(termsOf(proof.claim), args)
-      ? formsOf(proof, message !== undefined)
-      : [];
-    const byName = proof.inlines ? this.formsByName(proof, args, circumstances) : [];
+    return (
+      (isShared && predicateOf(this.proofs, general, isTypeScript)) ||
+      predicateOf(this.proofs, proof, isTypeScript)
+    );
+  }
+
+  private formsInPlace(
+    proof: Proof,
+    args: Operand[],
+    circumstances: Circumstances,
+    place: Place,
+  ): Form[] {
+    const written = (one: Proof): Form[] => {
+      const { claim } = one;
+      const isIllTyped =
+        place.isTypeScript &&
+        claim.kind === 'condition' &&
+        needsLooseTypes(claim.condition, this.proofs.definition.node);
+      return !isIllTyped && keepsOrder(termsOf(claim), args) ? formsOf(one, place) : [];
+    };
+    const byName = proof.inlines ? this.proofByName(proof, args, circumstances) : undefined;
+    if (!byName) return written(proof);
     const isShort = !termsOf(proof.claim).some((root) =>
       someTerm(root, ({ type }) => /^(logical|conditional|callback)$/.test(type)),
     );
-    const forms = [
-      ...(isShort ? [...inline, ...byName] : [...byName, ...inline]),
-      ...(own ? [own.form] : []),
-    ];
-    return { operands, message, forms, predicate: own?.predicate };
+    return (isShort ? [proof, byName] : [byName, proof]).flatMap(written);
   }
 
   /** `isEqual(a, b)` is better than a copy of `isEqual`, where the call can get at that name. */
-  private formsByName(
+  private proofByName(
     { mentioned, soft }: Proof,
     args: Operand[],
     circumstances: Circumstances,
-  ): Form[] {
+  ): Proof | undefined {
     const proof = this.proofs.for(args.map(shapeOfOperand), { ...circumstances, borrowsAll: true });
     if (proof instanceof Doubt || proof.claim.kind !== 'condition' || proof.soft !== soft)
-      return [];
+      return undefined;
     const isAlike =
       proof.mentioned.size === mentioned.size &&
       [...mentioned].every((index) => proof.mentioned.has(index));
-    return isAlike && keepsOrder([proof.claim.condition], args) ? formsOf(proof, false) : [];
+    return isAlike ? proof : undefined;
   }
 
   private isAtHome(args: Operand[]): boolean {

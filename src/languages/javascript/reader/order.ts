@@ -8,14 +8,16 @@ import type { Term } from './terms';
  */
 export function keepsOrder(terms: readonly Term[], args: readonly Operand[]): boolean {
   let hasCalled = false;
-  function visit({ type, name, parts, act }: Term): boolean {
+  function visit({ type, name, parts, act }: Term, isRepeated = false): boolean {
     if (type === 'argument') {
       const { node } = args[Number(name)]!;
+      if (isRepeated && node?.type === 'RegExpLiteral' && /[gy]/.test(node.flags)) return false;
       return !hasCalled || !node || effectOf(node) <= Effect.Local;
     }
-    const isKept = parts.every(visit);
-    hasCalled ||= act === 'calls';
+    const isKept = parts.every((part) => visit(part, isRepeated || type === 'callback'));
+    // Copying a list is a call only in that it may use up an iterator.
+    hasCalled ||= act === 'calls' && type !== 'literal' && parts[0]?.type !== 'built-in';
     return isKept;
   }
-  return terms.every(visit);
+  return terms.every((one) => visit(one));
 }

@@ -56,7 +56,7 @@ export function cast(
   circumstances: Circumstances,
 ): Casting | Doubt {
   const general = proofs.general(given.length, circumstances);
-  let fallback: Casting | Doubt | undefined;
+  let fallback: Casting | undefined;
   for (const shapes of blurred(given)) {
     const proof = proofs.for(shapes, circumstances);
     if (proof instanceof Doubt) {
@@ -85,7 +85,9 @@ export function cast(
     if (proof.claim.kind !== 'constant' && !messages.some(losesOperand)) return { proof, messages };
     fallback = { proof, messages };
   }
-  return fallback ?? (general as Doubt);
+  return general instanceof Doubt && (!fallback || fallback.proof.claim.kind === 'constant')
+    ? general
+    : fallback!;
 }
 
 /** A text beyond the helper's parameters was meant as a message. Anything else there is a mistake. */

@@ -16,9 +16,12 @@ export interface Verdicts {
   soft?: Softness;
 }
 
-const FAILURE = /fail|not ok|[✗✘✖❌]/i;
-export const SUCCESS = /pass|(?<!not )\bok\b|success|succeed|[✓✔✅]/i;
+const FAILURE = /fail|not ok|incorrect|(?<![a-z])bad|[✗✘✖❌]/i;
+export const SUCCESS = /pass|(?<!not )\bok\b|success|succeed|\bcorrect|good|[✓✔✅]/i;
 const COMPLAINT = /err|expected|mismatch|wrong|differ|should|assert/i;
+
+const unclear = (): Unreadable =>
+  new Unreadable('a report that does not tell failure from success');
 
 const isSame = (one: Trace, other: Trace): boolean =>
   one.kind === other.kind && one.words === other.words;
@@ -44,18 +47,29 @@ function reporting(
     returning.filter(({ path }) => path.traces.some((trace) => test(trace) && !isCommon(trace)));
   const saying = (pattern: RegExp): Ending[] => having(({ words }) => pattern.test(words));
   const [failed, passed] = [saying(FAILURE), saying(SUCCESS)];
+  const isMixed = ({ words }: Trace): boolean => FAILURE.test(words) && SUCCESS.test(words);
   const alwaysSaysFailure = returning[0]?.path.traces.some(
     (trace) => FAILURE.test(trace.words) && isCommon(trace),
   );
-  if (failed.some((ending) => passed.includes(ending)) || (alwaysSaysFailure && !failed.length))
-    throw new Unreadable('a report of both success and failure');
+  if (having(isMixed).length || (alwaysSaysFailure && !failed.length)) throw unclear();
   if (canThrow) return ['failure', failed];
-  const complaining = saying(COMPLAINT).filter((ending) => !passed.includes(ending));
+  const complaining = having(({ words }) => COMPLAINT.test(words) && !SUCCESS.test(words));
+  if (complaining.some((ending) => passed.includes(ending) && !failed.includes(ending)))
+    throw unclear();
   if (failed.length || complaining.length) return ['failure', [...failed, ...complaining]];
-  if (passed.length) return ['no success', returning.filter((ending) => !passed.includes(ending))];
+  if (passed.length) {
+    // With several checks, one success says nothing of the others.
+    const successes = ({ path }: Ending): string[] =>
+      path.traces.filter(({ words }) => SUCCESS.test(words)).map(({ words }) => words);
+    const isSingle = (ending: Ending): boolean =>
+      new Set(successes(ending)).size === successes(ending).length &&
+      successes(ending).length === successes(passed[0]!).length;
+    if (!passed.every(isSingle)) throw unclear();
+    return ['no success', returning.filter((ending) => !passed.includes(ending))];
+  }
   const logging = having(({ kind, isUnread }) => kind === 'logs' && !isUnread);
   if (logging.length && /assert|expect|check|verify/i.test(name)) return ['output', logging];
-  throw new Unreadable('a report that does not tell failure from success');
+  throw unclear();
 }
 
 export function verdictsOf(endings: readonly Ending[], name: string): Verdicts {

@@ -184,6 +184,7 @@ describe('a helper that does not throw', () => {
   test.each([
     ['hands its values to other code', 'if (a !== b) compareDeeply(a, b);'],
     ['does not say which side fails', 'if (a === b) left++; else right++;'],
+    ['counts only the passes of two checks', 'if (a) passed++; if (a === b) passed++;'],
     ['exits with success', 'if (a === b) process.exit(0);'],
   ])('is not hardened if it %s', (_, body) => {
     const definition = `function assertEqual(a, b) { ${body} }`;
@@ -240,4 +241,19 @@ describe('--assume', () => {
       'assert(x === 1)',
     );
   });
+});
+
+test('in TypeScript, what the helper cast is not written with the types of the call', () => {
+  const { code } = convert(
+    `function assertLength(a: unknown, n: number) { if ((a as string).length !== n) ${FAIL} }
+    function assertAllEqual(a: number[], b: number) { if (!a.every((x) => x === b)) ${FAIL} }
+    function assertThrows(run: () => void) { try { run(); } catch (e) { if ((e as any).code) return; } ${FAIL} }
+    assertLength(value, 1);
+    assertAllEqual(list(), one());
+    assertThrows(() => f());`,
+    'a.test.ts',
+  );
+  expect(code).toContain('assert(passesLength(value, 1));');
+  expect(code).toContain('return a.every((x: any) => x === b);');
+  expect(code).toContain('(error: any) => Boolean(error.code)');
 });
