@@ -122,10 +122,10 @@ each(
     ],
     'whose callback may change a later argument': [
       `let n = 0; const next = () => n++;
-      function assertGives(run, value) { if (run() !== value) ${FAIL} }`,
+      function assertEquals(run, value) { if (run() !== value) ${FAIL} }`,
       {
-        'assertGives(next, n)': 'assert(passesGives(next, n))',
-        'assertGives(next, 1)': 'assert(next() === 1)',
+        'assertEquals(next, n)': 'assert(passesEquals(next, n))',
+        'assertEquals(next, 1)': 'assert(next() === 1)',
       },
     ],
     'that is given too much or too little': [
