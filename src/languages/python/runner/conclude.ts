@@ -7,7 +7,7 @@ import type { Conclusion, PlannedFile, ProjectView } from '../../../model/langua
 import type { Refusal } from '../../../model/reasons';
 import { Lines } from '../syntax/lines';
 import { SourceFile } from '../syntax/source-file';
-import { conftestEdits, ORDER_HOOK } from './conftest';
+import { conftestEdits, NAMESAKES, ORDER, type FileHook } from './conftest';
 import type { RunnerFacts } from './facts';
 import { carriedOptions } from './nose-options';
 import type { RunnerNote } from './notes';
@@ -74,29 +74,33 @@ function extendConftest(
   suite: Suite,
   files: MovedFile[],
   additions: [string, string[]][],
+  namesakes: string[],
   { changes }: Outcome,
 ): void {
   const path = join(suite.root, 'conftest.py');
   const text = suite.workspace.project!.disk.readText(path) ?? '';
   const ordered = files
     .filter(({ needsOrder }) => needsOrder)
-    .map((file) => suite.relative(file.path))
-    .filter((one) => !text.includes(one) && !/['"\\]/.test(one));
+    .map((file) => suite.relative(file.path));
   const findings: Finding[] = [];
-  if (ordered.length && text.includes(ORDER_HOOK)) {
-    const detail = `the tests of ${ordered.splice(0).join(', ')} share state, and pytest runs them in another order`;
-    findings.push(
-      findingOf(
-        'test order',
-        cannotMove(detail, `have ${ORDER_HOOK} sort them by name, or make them independent`),
-      ),
-    );
+  const hooks: [FileHook, string[]][] = [];
+  for (const [hook, all] of [
+    [NAMESAKES, namesakes],
+    [ORDER, ordered],
+  ] as const) {
+    const paths = all.filter((one) => !text.includes(one) && !/['"\\]/.test(one));
+    if (!paths.length) continue;
+    if (!hook.defines.test(text)) hooks.push([hook, paths]);
+    else
+      findings.push(
+        findingOf(hook.name, cannotMove(`${hook.detail}: ${paths.join(', ')}`, hook.nextStep)),
+      );
   }
   const lines = additions.flatMap(([key, values]) =>
     values.map((value): [string, string] => [key, value]),
   );
   const edits =
-    lines.length || ordered.length ? conftestEdits(new SourceFile(path, text), lines, ordered) : [];
+    lines.length || hooks.length ? conftestEdits(new SourceFile(path, text), lines, hooks) : [];
   if (edits.length) findings.push(findingOf('pytest config', MOVED));
   if (findings.length) changes.push({ path, edits, findings });
 }
@@ -108,7 +112,10 @@ function configure(suite: Suite, files: MovedFile[], outcome: Outcome): void {
     const settings = new Settings(suite, files, existing);
     if (existing) noteSettings(existing, settings, outcome);
     else writeIni(suite, settings, outcome);
-    extendConftest(suite, files, existing ? settings.additions() : [], outcome);
+    const namesakes = existing?.values.get('addopts')?.includes('importlib')
+      ? []
+      : settings.layout.namesakes;
+    extendConftest(suite, files, existing ? settings.additions() : [], namesakes, outcome);
   } catch (error) {
     if (!(error instanceof SourceError)) throw error;
     const refusal = cannotMove(`the file ${error.problem}`, 'correct it, and run this again');

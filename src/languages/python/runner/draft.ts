@@ -6,12 +6,13 @@ import type { SourceFile } from '../syntax/source-file';
 import { moveEquivalents } from './equivalents';
 import { classStepsFor } from './families';
 import { moveCollection } from './function-collection';
+import { hideImportedTests } from './imported-tests';
 import { markSelectedAttributes, moveAttributes } from './marks';
 import { moveModuleFixtures } from './module-fixtures';
 import { Pass, type Step } from './pass';
 import { moveRaises } from './raises';
 import { Selection } from './selection';
-import type { Suite } from './suite';
+import { IMPORTS_NOSE, type Suite } from './suite';
 import { moveWithSetup } from './with-setup';
 import { moveYieldTests } from './yield-tests';
 
@@ -37,7 +38,10 @@ export class Draft {
 
   /** Returns whether the text changed. */
   run(plan: (pass: Pass, selection: Selection) => void): boolean {
-    const pass = new Pass(this.file, this.suite.workspace);
+    // Code that ships, and loads without a runner today, must go on doing so.
+    const mayImportPytest =
+      !this.suite.isShipped(this.source.path) || IMPORTS_NOSE.test(this.source.text);
+    const pass = new Pass(this.file, this.suite.workspace, mayImportPytest);
     plan(pass, new Selection(this.suite, this.file));
     this.steps.push(...pass.steps.map((step) => ({ ...step, at: this.inSource(step.at) })));
     return this.apply(pass.edits());
@@ -72,6 +76,7 @@ export function withStructureMoved(suite: Suite, source: SourceFile): Draft {
     if (suite.isTestCode(source.path)) pass.steps.push(...classStepsFor(suite, source));
     moveCollection(pass, selection);
     moveModuleFixtures(pass, selection);
+    hideImportedTests(pass, selection);
   });
   draft.run(moveEquivalents);
   draft.run(markSelectedAttributes);
@@ -79,7 +84,7 @@ export function withStructureMoved(suite: Suite, source: SourceFile): Draft {
     moveWithSetup(pass, selection);
     moveAttributes(pass);
   });
-  if (source.text.includes('yield')) draft.run(moveYieldTests);
+  draft.run(moveYieldTests);
   while (draft.run(moveRaises));
   return draft;
 }

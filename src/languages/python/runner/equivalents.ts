@@ -1,44 +1,44 @@
 // What pytest or the standard library has under another name.
-import { argumentsOf, callOf, statementOf, type Node } from '../syntax/tree';
+import { argumentsOf, callOf, statementOf, topStatementOf, type Node } from '../syntax/tree';
 import { noseImportsOf, usesOf, type Use } from './nose-uses';
 import { isIgnored, type Pass } from './pass';
+import type { Selection } from './selection';
 import { insert, replace } from './text';
 
 /** nose's is unittest's own class, which pytest takes for a skip wherever it is raised. */
 const SKIP_TEST = 'nose.SkipTest';
 const RUNS_TESTS = /^nose\.(core\.)?(main|run|run_exit|runmodule)$/;
 
-function rewrite(
-  pass: Pass,
-  { name, node }: Use,
-  at: Node,
-  module: string,
-  text: (module: string) => string,
-): void {
-  const local = pass.header.nameFor(module, node);
+function rewrite(pass: Pass, { name, node }: Use, module: string, member: string): void {
+  const local = pass.nameFor(module, node);
   if (!local || isIgnored(pass.file, node)) return;
   pass.move(name.split('.').at(-1)!, node, {
-    edits: [replace(at, text(local))],
-    gone: [at],
+    edits: [replace(node, `${local}.${member}`)],
+    gone: [node],
     modules: [{ module, at: node }],
   });
 }
 
 /** `nose.runmodule()` at the foot of a file. Options for nose have no meaning afterwards. */
-function moveMain(pass: Pass, use: Use, call: Node): void {
+function moveMain(pass: Pass, selection: Selection, { name, node }: Use, call: Node): void {
   const { file } = pass;
-  const guard = call.closest('if_statement')?.child('condition');
+  const guard = topStatementOf(call).child('condition');
   if (!guard || !file.textOf(guard).includes('__main__') || statementOf(call) !== call.parent)
     return;
-  const isOwnFile = use.name.endsWith('runmodule') || /__(file|name)__/.test(file.textOf(call));
-  if (!isOwnFile && argumentsOf(call).length) return;
-  rewrite(
-    pass,
-    use,
-    call,
-    'pytest',
-    (pytest) => `raise SystemExit(${pytest}.main(${isOwnFile ? '[__file__]' : ''}))`,
-  );
+  const hasOptions = argumentsOf(call).length > 0;
+  const isOwnFile = name.endsWith('runmodule') || hasOptions;
+  const hasTests =
+    selection.functionsIn(file).length > 0 ||
+    selection.classes.in(file).some((one) => selection.isTestClass(one));
+  if ((hasOptions && !hasTests) || isIgnored(file, node)) return;
+  const isImported = file.scopes.module.bindings
+    .get('pytest')
+    ?.some((one) => statementOf(one.node).parent === file.root);
+  const separator = file.hasOwnLines(call)
+    ? file.newlineAt(call.start) + file.lines.indentOf(call.start)
+    : '; ';
+  const text = `${isImported ? '' : `import pytest${separator}`}raise SystemExit(pytest.main(${isOwnFile ? '[__file__]' : ''}))`;
+  pass.move(name, node, { edits: [replace(call, text)], gone: [call.child('function')!] });
 }
 
 export function moveEquivalents(pass: Pass): void {
@@ -52,11 +52,8 @@ export function moveEquivalents(pass: Pass): void {
       const { name, node, local } = use;
       const call = callOf(node);
       seen.add(node);
-      if (name === SKIP_TEST && !local)
-        rewrite(pass, use, node, 'unittest', (unittest) => `${unittest}.SkipTest`);
-      else if (name === 'spec.skip' && call)
-        rewrite(pass, use, node, 'pytest', (pytest) => `${pytest}.skip`);
-      else if (RUNS_TESTS.test(name) && call) moveMain(pass, use, call);
+      if (name === SKIP_TEST && !local) rewrite(pass, use, 'unittest', 'SkipTest');
+      else if (name === 'spec.skip' && call) rewrite(pass, use, 'pytest', 'skip');
     }
     const local = uses.find((use) => use.name === SKIP_TEST)?.local;
     const statement = statementOf(binding.node);
@@ -72,5 +69,13 @@ export function moveEquivalents(pass: Pass): void {
             )
           : insert(statement.end, `; ${line}`);
     pass.move('SkipTest', binding.node, { edits: [edit] });
+  }
+}
+
+export function moveMains(pass: Pass, selection: Selection): void {
+  const uses = noseImportsOf(pass).flatMap((binding) => usesOf(pass, binding, () => false));
+  for (const use of new Map(uses.map((one) => [one.node, one])).values()) {
+    const call = callOf(use.node);
+    if (call && RUNS_TESTS.test(use.name)) moveMain(pass, selection, use, call);
   }
 }

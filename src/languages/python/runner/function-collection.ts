@@ -102,28 +102,4 @@ export function moveCollection(pass: Pass, selection: Selection): void {
       if (!renameFunction(pass, definition, to)) mark(true);
     }
   }
-  if (suite.isSpecFile(file.path)) reportImportedTests(pass, selection);
-}
-
-/** spec runs only what a module defines, and pytest also what it imports. */
-function reportImportedTests(pass: Pass, selection: Selection): void {
-  const { file, workspace } = pass;
-  for (const binding of file.scopes.imports) {
-    if (binding.madeIn.parent || binding.name === '*') continue;
-    const [value] = workspace.names.valuesOfBinding(file, binding);
-    const imported = selection.classes.ofValue(value);
-    const isCollected = imported
-      ? selection.isOfSpec(imported) && selection.isTestClass(imported)
-      : value?.kind === 'defined' &&
-        value.binding.kind === 'function' &&
-        binding.name.startsWith('test') &&
-        selection.declared(value.file, value.binding.node) !== false;
-    if (isCollected)
-      pass.leave(
-        binding.name,
-        binding.node,
-        'pytest would also collect it here, where it is imported',
-        'import its module instead',
-      );
-  }
 }

@@ -120,24 +120,43 @@ export class Layout {
     );
   }
 
-  /** nose forgets a module before it loads a namesake. pytest refuses, unless it imports by path. */
-  get hasNamesakes(): boolean {
+  /** Test files by the first part of their module's name. */
+  private get byTopName(): [name: string, bases: Set<string>][] {
     const topNameOf = (path: string): string =>
       path.slice(this.baseOf(path).length + 1).split(/[\\/]/)[0]!;
-    return [...groupBy(this.taken, topNameOf)].some(([file, paths]) => {
+    return [...groupBy(this.taken, topNameOf)].map(([name, paths]) => [
+      name,
+      new Set(paths.map((path) => this.baseOf(path))),
+    ]);
+  }
+
+  /** Whether a test has the module name of a package or library, which only an import by path allows. */
+  get needsImportByPath(): boolean {
+    const { suite } = this;
+    return this.byTopName.some(([file, bases]) => {
       const name = basename(file, '.py');
-      const bases = new Set(paths.map((path) => this.baseOf(path)));
-      const hidesPackage =
-        !bases.has(this.suite.root) && this.suite.isPackage(join(this.suite.root, name));
-      return bases.size > 1 || hidesPackage || isKnownPackage(name) || LOADED_BY_PYTEST.test(name);
+      const hidesPackage = !bases.has(suite.root) && suite.isPackage(join(suite.root, name));
+      return (
+        (bases.size > 1 && name === file) ||
+        hidesPackage ||
+        isKnownPackage(name) ||
+        LOADED_BY_PYTEST.test(name)
+      );
     });
+  }
+
+  /** Names that several test files have. An import by path would also do, but can run a package's code twice. */
+  get namesakes(): string[] {
+    return this.needsImportByPath
+      ? []
+      : this.byTopName.flatMap(([name, bases]) => (bases.size > 1 ? name : []));
   }
 
   /** Folders that nose had on `sys.path`, that tests import from, and that pytest would not add. */
   importRoots(): string[] {
     const { suite } = this;
     const { modules } = suite.workspace;
-    const isByPath = this.hasNamesakes;
+    const isByPath = this.needsImportByPath;
     const roots = this.taken.flatMap((path) =>
       modules.importsAt(path).flatMap(({ module }) => {
         const found = !module.startsWith('.') && modules.locate(module.split('.')[0]!, path);

@@ -39,7 +39,7 @@ export function moveAttributes(pass: Pass): void {
   for (const definition of pass.definitions)
     for (const call of pass.decoratorsNamed(definition, 'nose.plugins.attrib.attr')) {
       const marks = call.type === 'call' && !isIgnored(file, call) && marksOf(pass, call);
-      const pytest = pass.header.nameFor('pytest', definition);
+      const pytest = pass.nameFor('pytest', definition);
       if (!marks || !pytest) continue;
       const separator = `${file.newlineAt(call.start)}${file.lines.indentOf(call.start)}@`;
       const text = marks.map((mark) => `${pytest}.mark.${mark}`).join(separator);
@@ -72,8 +72,7 @@ export function markSelectedAttributes(pass: Pass, { suite }: Selection): void {
         ? file.scopes.madeBy(definition)!.bindings.get(name)?.at(-1)
         : undefined;
       const value = target?.parent!.child('right') ?? member?.value;
-      const pytest =
-        value && !FALSE.test(file.textOf(value)) && pass.header.nameFor('pytest', definition);
+      const pytest = value && !FALSE.test(file.textOf(value)) && pass.nameFor('pytest', definition);
       const mark = `${pytest}.mark.${markNameOf(name)}`;
       if (!pytest || decoratorsOf(definition).some((one) => file.textOf(one) === mark)) continue;
       pass.move(name, value, {

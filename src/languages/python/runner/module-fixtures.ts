@@ -6,13 +6,13 @@ import { mentions } from '../resolve/import-lines';
 import type { Value } from '../resolve/names';
 import { candidatesAtEnd } from '../syntax/reaching';
 import type { Binding } from '../syntax/scopes';
-import { isImport, topStatementOf } from '../syntax/tree';
+
 import { freeName, referencesTo, usesName } from './definitions';
 import { MODULE_SLOTS, PACKAGE_SLOTS, type Slot } from './fixture-names';
 import { renameFunction } from './function-collection';
 import { isIgnored, type Pass } from './pass';
 import type { Selection } from './selection';
-import { addAfter } from './text';
+import { addToModule } from './text';
 
 interface Fixture {
   name: string;
@@ -88,11 +88,7 @@ function moveSlot(pass: Pass, selection: Selection, slot: Slot): Fixture | undef
     selection.suite.isShipped(file.path) ||
     !renameFunction(pass, binding.node, slot.target)
   ) {
-    const statements = file.root.children;
-    let last = statements.indexOf(topStatementOf(binding.node));
-    while (binding.kind === 'import' && statements[last + 1] && isImport(statements[last + 1]!))
-      last++;
-    const edits = [addAfter(file, statements[last]!, `${slot.target} = ${name}`)];
+    const edits = [addToModule(file, binding.node, `${slot.target} = ${name}`)];
     pass.move(name, at, { edits });
   }
   return run;

@@ -22,6 +22,8 @@ const FLAGS = new Map([
   ['pdb-failures', '--pdb'],
   ['nologcapture', '-p no:logging'],
 ]);
+const DOCTEST_FLAG =
+  /^\+(ELLIPSIS|NORMALIZE_WHITESPACE|IGNORE_EXCEPTION_DETAIL|DONT_ACCEPT_(?:TRUE_FOR_1|BLANKLINE))$/;
 const KEYS = new Map([
   ['logging-level', 'log_level'],
   ['logging-datefmt', 'log_date_format'],
@@ -49,6 +51,9 @@ function flagFor(config: NoseConfig, option: string, value: string): string | un
   return expression && `-m "${expression}"`;
 }
 
+export const doctestFlagsOf = (config: NoseConfig): string[] =>
+  config.list('doctest-options').flatMap((one) => DOCTEST_FLAG.exec(one)?.[1] ?? []);
+
 export function carriedOptions(config: NoseConfig): Carried {
   const carried: Carried = { addopts: [], values: [], rest: [...config.unread] };
   for (const [option, value] of config.options) {
@@ -59,5 +64,9 @@ export function carriedOptions(config: NoseConfig): Carried {
     else if (flag === undefined) carried.rest.push(option);
     else if (flag && !carried.addopts.includes(flag)) carried.addopts.push(flag);
   }
+  const flags = config
+    .list('doctest-options')
+    .filter((one) => one.startsWith('+') && !DOCTEST_FLAG.test(one));
+  carried.rest.push(...flags.map((one) => `doctest-options=${one}`));
   return carried;
 }

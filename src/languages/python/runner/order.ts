@@ -39,7 +39,7 @@ function sharesState(file: SourceFile, classes: PyClass[]): boolean {
     const isOwn = (use: Node): boolean =>
       use.field === 'left' && file.textOf(use.children[0]!) === 'self';
     const changes = uses.some((use) => runsOften(use) && !isOwn(use) && isChangedAt(file, use));
-    return changes && isOfClass(name, uses);
+    return changes && !name.startsWith('__') && isOfClass(name, uses);
   });
   return changesModule || changesClass;
 }

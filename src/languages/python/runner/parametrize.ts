@@ -4,6 +4,7 @@ import { contains, docstringOf, someNode, topStatementOf, type Node } from '../s
 import { bodyOf, freeName, isFunction, nameOf, outerOf, usesName } from './definitions';
 import { EarlyValues } from './early-values';
 import type { GeneratorTest } from './generator-test';
+import { casesName } from './test-names';
 import { insert, isInline, reindent, replace, topOf } from './text';
 import { callText, listed, type Case } from './yielded-cases';
 
@@ -121,11 +122,8 @@ function fromGenerator(shape: GeneratorTest, newNames: Set<string>): Edit[] | un
   )
     return undefined;
 
-  const subject = nameOf(file, test)
-    .replace(/(^|_)[Tt]ests?|_cases$/g, '')
-    .replace(/^_+/, '');
   const name = freeName(
-    `${subject}_cases`.replace(/^(?=\d)/, '_'),
+    casesName(nameOf(file, test)),
     (one) => usesName(file, one) || newNames.has(one),
   );
   newNames.add(name);

@@ -34,13 +34,21 @@ export function isIgnored(file: SourceFile, node: Node): boolean {
 
 export class Pass {
   readonly steps: Step[] = [];
-  readonly header: Header;
+  private readonly header: Header;
 
   constructor(
     readonly file: SourceFile,
     readonly workspace: Workspace,
+    private readonly mayImportPytest: boolean,
   ) {
     this.header = new Header(file, workspace);
+  }
+
+  /** What the module is called here, once it is imported. Nothing if it cannot be. */
+  nameFor(module: string, at: Node): string | undefined {
+    return module !== 'pytest' || this.mayImportPytest
+      ? this.header.nameFor(module, at)
+      : undefined;
   }
 
   move(name: string, at: Range, change: Change): void {

@@ -6,6 +6,7 @@ import type { Note, Plan } from '../../../model/plan';
 import { parseUnlessIgnored } from '../syntax/ignore-comments';
 import type { SourceFile } from '../syntax/source-file';
 import { withStructureMoved } from './draft';
+import { moveMains } from './equivalents';
 import { exportsOf, type PlanAssertions } from './exports';
 import { factsOf, type RunnerFacts } from './facts';
 import { removeNoseImports } from './nose-imports';
@@ -30,6 +31,7 @@ function planMove<Notes extends Note>(
   const later = draft.edits.length ? planAssertions(draft.text, path) : assertions;
   const converted = later.convert();
   draft.apply(converted.edits);
+  if (draft.text.includes('__main__')) draft.run(moveMains);
   const isExported = exportsOf(suite, source, planAssertions);
   const isTrimmed =
     NAMES_NOSE.test(draft.text) && draft.run((pass) => removeNoseImports(pass, isExported));

@@ -53,7 +53,7 @@ export function moveRaises(pass: Pass): void {
       node.field !== 'attribute' &&
       (locals.has(file.textOf(node)) ||
         file.scopes.at(node).ownerOf(file.textOf(node)).kind === 'class');
-    const pytest = pass.header.nameFor('pytest', bodyOf(definition));
+    const pytest = pass.nameFor('pytest', bodyOf(definition));
     const fits =
       errors.length > 0 &&
       !file.commentsIn(call).length &&

@@ -3,7 +3,7 @@ import { basename, dirname, join } from 'node:path';
 import { addedValues } from './conftest';
 import type { MoveFacts } from './facts';
 import { DEFAULT_FILES, Layout } from './layout';
-import { carriedOptions } from './nose-options';
+import { carriedOptions, doctestFlagsOf } from './nose-options';
 import { matchesFile, matchesName, nameCandidates, patternsFor } from './patterns';
 import type { PytestConfig } from './pytest-config';
 import type { Suite } from './suite';
@@ -107,7 +107,7 @@ export class Settings {
   others(): { addopts: string[]; values: [string, string[]][] } {
     const { layout, suite } = this;
     const { addopts, values } = carriedOptions(suite.config);
-    const hasConftest = suite.files.includes(this.conftestPath) && !layout.hasNamesakes;
+    const hasConftest = suite.files.includes(this.conftestPath) && !layout.needsImportByPath;
     const roots = layout.importRoots().filter((one) => one !== '.' || !hasConftest);
     const extensions = suite.config.isOn('with-doctest')
       ? suite.config.list('doctest-extension')
@@ -117,17 +117,13 @@ export class Settings {
       ...extensions.map((one) => `--doctest-glob=*.${one.replace(/^\./, '')}`),
     ];
     // pytest turns ELLIPSIS on unless it is told otherwise.
-    const flags = suite.config
-      .list('doctest-options')
-      .filter((one) => one.startsWith('+'))
-      .map((one) => one.slice(1));
-    if (doctests.length) values.push(['doctest_optionflags', flags]);
+    if (doctests.length) values.push(['doctest_optionflags', doctestFlagsOf(suite.config)]);
     if (roots.length) values.push(['pythonpath', roots.map(quoted)]);
     return {
       addopts: [
         ...new Set([...addopts, ...this.capturing(addopts)]),
         ...doctests,
-        ...(layout.hasNamesakes ? ['--import-mode=importlib'] : []),
+        ...(layout.needsImportByPath ? ['--import-mode=importlib'] : []),
       ],
       values,
     };

@@ -203,7 +203,7 @@ export function standInFor(name: string, code: string): string | undefined {
 
 /** What adds a stand-in to the module. Nothing when a module's name is taken, and it cannot import its own. */
 export function definitionOf(
-  { header }: Pass,
+  pass: Pass,
   template: string,
   name: string,
   at: Node,
@@ -211,7 +211,7 @@ export function definitionOf(
   const modules = new Set(
     [...template.matchAll(/\{(?!name)(\w+)\}/g)].map(([, module]) => module!),
   );
-  const names = new Map([...modules].map((module) => [module, header.nameFor(module, at)]));
+  const names = new Map([...modules].map((module) => [module, pass.nameFor(module, at)]));
   const taken = [...modules].filter((module) => !names.get(module));
   if (taken.length && !/^def .*\n {4}"""/.test(template)) return undefined;
   const text = template

@@ -18,7 +18,7 @@ const ROOT_MARKS = [
   'pytest.ini',
 ];
 const MAX_FOLDERS = 20_000;
-const IMPORTS_NOSE = /^\ufeff?(?:from|import) (?:nose|spec)\b/m;
+export const IMPORTS_NOSE = /^\ufeff?(?:from|import) (?:nose|spec)\b/m;
 const DEFINES_TEST = /^(?:def test|class Test|class \w+\(.*(?:Spec|TestCase)\)|@istest)/m;
 const IMPORTS_SPEC = /^\ufeff?(?:from spec import|import spec\b)/m;
 

@@ -11,6 +11,10 @@ export const testFunctionName = (name: string): string =>
 export const testClassName = (name: string): string =>
   `Test${name.replace(/(?<=.)(_?Spec|Tests?)$/, '').replace(/(?:^|_+)(.?)/g, (_, first: string) => first.toUpperCase())}`;
 
+/** For a generator that is no longer a test: `test_even_numbers` gives `even_numbers_cases`. */
+export const casesName = (name: string): string =>
+  `${name.replace(/(^|_)[Tt]ests?|_cases$/g, '').replace(/^_+/, '')}_cases`.replace(/^(?=\d)/, '_');
+
 export function declare(file: SourceFile, definition: Node, isTest: boolean, why = ''): Edit {
   const statement = `__test__ = ${isTest ? 'True' : 'False'}${why && `  # ${why}`}`;
   if (isClass(definition)) return addMember(file, definition, statement);

@@ -2,7 +2,7 @@
 import type { Edit } from '../../../model/edits';
 import type { Range } from '../../../model/places';
 import type { SourceFile } from '../syntax/source-file';
-import { docstringOf, isString, walk, type Node } from '../syntax/tree';
+import { docstringOf, isImport, isString, topStatementOf, walk, type Node } from '../syntax/tree';
 import { bodyOf, outerOf } from './definitions';
 
 export const replace = ({ start, end }: Range, text: string): Edit => ({ start, end, text });
@@ -37,6 +37,14 @@ export const addBefore = (file: SourceFile, statement: Node, lines: string): Edi
 
 export const addAfter = (file: SourceFile, statement: Node, lines: string): Edit =>
   insert(file.lines.endOf(statement.end), styled(file, `\n${gapAt(statement)}${lines}`, statement));
+
+/** After the module's statement that holds the node. After an import, that is below the imports. */
+export function addToModule(file: SourceFile, node: Node, lines: string): Edit {
+  const { children } = file.root;
+  let last = children.indexOf(topStatementOf(node));
+  while (isImport(children[last]!) && children[last + 1] && isImport(children[last + 1]!)) last++;
+  return addAfter(file, children[last]!, lines);
+}
 
 export const addDecorator = (file: SourceFile, definition: Node, expression: string): Edit =>
   insert(

@@ -89,7 +89,7 @@ export function moveWithSetup(pass: Pass, selection: Selection): void {
       continue;
     }
     const pairs = decorators.map((one) => functionsOf(pass, one));
-    const pytest = pass.header.nameFor('pytest', definition);
+    const pytest = pass.nameFor('pytest', definition);
     if (
       !pytest ||
       holderOf(definition) ||

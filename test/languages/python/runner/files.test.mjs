@@ -122,6 +122,21 @@ test.each([
   expect(code).toContain('@run_cases\ndef test_a():');
 });
 
+test('a generator test that its module also calls stays a generator', () => {
+  const { code } = move(
+    'def test_rows(limit=1):\n    yield print, limit\n\n\nlist(test_rows(2))\n',
+  );
+  expect(code).toMatch(
+    /def rows_cases\(limit=1\):[^]*test_rows = run_cases\(rows_cases\)\s+list\(rows_cases\(2\)\)/,
+  );
+});
+
+test('a file that ran itself with nose runs itself with pytest', () => {
+  const head = "def test_a():\n    pass\n\n\nif __name__ == '__main__':\n";
+  const { code } = move(`import nose\n\n\n${head}    nose.main(defaultTest=__name__)\n`);
+  expect(code).toBe(`${head}    import pytest\n    raise SystemExit(pytest.main([__file__]))\n`);
+});
+
 describe('left as it is', () => {
   test.each([
     [
@@ -164,7 +179,11 @@ describe('reported', () => {
       `class TestA:\n    def __init__(self): pass\n${TEST}TestA().test_a()\n`,
     ],
     ['yield', 'given by its name', "def test_a():\n    yield 'check', 1\n"],
-    ['yield', 'other code calls', 'def test_a():\n    yield print, 1\nlist(test_a())\n'],
+    [
+      'yield',
+      'other code calls',
+      'class TestA:\n    def test_a(self):\n        yield print, 1\nlist(TestA().test_a())\n',
+    ],
     ['setup', 'attribute of a function', 'def test_a(): pass\ntest_a.setup = print\n'],
     [
       'nose.twistedtools.deferred',

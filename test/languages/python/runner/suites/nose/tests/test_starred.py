@@ -1,3 +1,4 @@
+from shop import *
 from tests.test_zone import *
 
 

@@ -12,3 +12,7 @@ class Integration(Spec):
 
     def helper(self):
         return 1
+
+
+def test_data():
+    note('never')

@@ -1,6 +1,6 @@
 import sys
 
-from _support import Integration
+from _support import Integration, test_data
 from spec import assert_contains, trap
 
 from tracing import note
