@@ -139,11 +139,19 @@ function kindsOfVariable(node: t.Identifier, steps: number): number {
   return kindsOf(value, steps - 1) | (statement.kind === 'var' ? Kind.undefined : 0);
 }
 
+const MAY_BE_CONSTANT = new Set([
+  'NumericLiteral',
+  'UnaryExpression',
+  'BinaryExpression',
+  'Identifier',
+  'MemberExpression',
+]);
+
 /** What an expression can evaluate to, proved from the syntax alone. */
 export function kindsOf(expression: t.Node, steps = MAX_STEPS): number {
   if (steps === 0) return ANY;
   const node = unwrap(expression);
-  const number = constantNumber(node);
+  const number = MAY_BE_CONSTANT.has(node.type) ? constantNumber(node) : undefined;
   if (number !== undefined) return kindOfNumber(number);
   switch (node.type) {
     case 'StringLiteral':

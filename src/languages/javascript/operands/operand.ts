@@ -2,7 +2,7 @@ import type * as t from '@babel/types';
 import type { Range } from '../../../model/places';
 import { rangeOf } from '../syntax/nodes';
 import { effectOf, type Effect } from './effects';
-import { ANY, constantNumber, kindOfNumber, kindsOf } from './kinds';
+import { ANY, NUMBER, constantNumber, kindOfNumber, kindsOf } from './kinds';
 import type { TypeFacts } from './type-facts';
 
 /** A value that a form can mention. */
@@ -45,7 +45,8 @@ export class Pieces {
   add(node: t.Node): Operand {
     const proved = kindsOf(node);
     const kinds = proved & (this.types?.kinds(rangeOf(node)) ?? ANY) || proved;
-    return { template: this.#register([node]), kinds, number: constantNumber(node), node };
+    const number = proved & ~NUMBER ? undefined : constantNumber(node);
+    return { template: this.#register([node]), kinds, number, node };
   }
 
   /** The value of one property of an options object. */

@@ -27,7 +27,9 @@ function isConsumed(expression: t.Node, assertions: Assertions): boolean {
   if (user.type === 'UnaryExpression' || user.type === 'AwaitExpression')
     return isConsumed(user, assertions);
   if (user.type === 'BinaryExpression') return assertions.has(parentOf(user));
-  return user.type === 'ExpressionStatement' || assertions.has(user);
+  if (isCall(user) && user.callee !== expression)
+    return assertions.has(user) || parentOf(user)!.type === 'ExpressionStatement';
+  return user.type === 'ExpressionStatement';
 }
 
 /** A variable that starts with the narrow type could not be given the rest later. */
@@ -88,6 +90,8 @@ export function harmTo(use: t.Node, fact: Fact, mayBeEmpty: boolean, assertions:
 /** Whether a use of a union may need more of its members than the one that a passed check picked. */
 export function mayNeedOtherMembers(use: t.Node, assertions: Assertions): boolean {
   const parent = parentOf(use)!;
+  // A cast in a passing test is to the member that was picked.
+  if (parent.type === 'TSAsExpression' || parent.type === 'TSTypeAssertion') return false;
   if (!isMember(parent))
     return harmTo(use, { is: 'equal', to: use }, false, assertions) === 'breaks';
   const user = parentOf(parent)!;

@@ -153,8 +153,9 @@ export class Narrowing {
       uses.filter((use) => assignedAt(use) || this.mayNarrow(use)),
     );
     const count = firstIndexWhere(earlier, (use) => use.start! >= call.start!);
+    const since = count && this.lastResetOfOwners(reference, call);
     const facts: Fact[] = [];
-    for (let index = count - 1; index >= 0; index--) {
+    for (let index = count - 1; index >= 0 && earlier[index]!.start! >= since; index--) {
       if (count - index > MAX_USES) return [...facts, { is: 'anything' }];
       const use = earlier[index]!;
       if (reachOf(use, uses) <= call.start! || !this.sees(reference, flowOf(use))) continue;
@@ -191,6 +192,15 @@ export class Narrowing {
       reset ? parentOf(reset)!.end! : Infinity,
       this.resetOfOwners(reference.object, call),
     );
+  }
+
+  private lastResetOfOwners(reference: t.Node, call: Call): number {
+    if (!isMember(reference)) return 0;
+    const uses = this.references.usesOf(reference.object) ?? [];
+    const count = firstIndexWhere(uses, (use) => use.start! >= call.start!);
+    const before = uses.slice(Math.max(0, count - MAX_USES), count);
+    const reset = before.findLast((use) => isResetFor(use, call));
+    return Math.max(reset?.end ?? 0, this.lastResetOfOwners(reference.object, call));
   }
 
   private mayContradict(use: t.Node, fact: Fact): boolean {

@@ -17,6 +17,13 @@ function keyOf(node: Member): string | undefined {
   );
 }
 
+/** Whether the node is of a kind that TypeScript can narrow at all. */
+export const isNarrowable = (node: t.Node): boolean =>
+  node.type === 'Identifier' ||
+  node.type === 'ThisExpression' ||
+  node.type === 'TSNonNullExpression' ||
+  isMember(node);
+
 /** `a.b[0]` as text. A `!` is no obstacle to narrowing, but a cast is. */
 function pathOf(node: t.Node): string | undefined {
   if (node.type === 'TSNonNullExpression') return pathOf(node.expression);
@@ -35,11 +42,10 @@ export class References {
   /** Every place, in source order, that names the same thing. The list's identity stands for that thing. */
   usesOf(reference: t.Node): readonly t.Node[] | undefined {
     const path = pathOf(reference);
+    if (path === undefined) return undefined;
     const root = rootOf(reference);
     const name = root.type === 'Identifier' ? root.name : 'this';
-    return path === undefined
-      ? undefined
-      : cached(this.byRoot, name, () => this.index(name)).get(path);
+    return cached(this.byRoot, name, () => this.index(name)).get(path);
   }
 
   private index(name: string): Map<string, t.Node[]> {

@@ -8,7 +8,7 @@ import type { AssertBindings, AssertChoice } from '../imports/assert-binding';
 import type { Predicates, Supply } from '../imports/predicates';
 import { borrowedBy } from '../meaning/borrowed';
 import { isStrictExact } from '../meaning/guards';
-import type { CallContext, Form, Meaning, Reading } from '../meaning/meaning';
+import type { CallContext, Form, Meaning, Operands, Reading } from '../meaning/meaning';
 import { kindsOf } from '../operands/kinds';
 import { Pieces, type Piece } from '../operands/operand';
 import type { TypeFacts } from '../operands/type-facts';
@@ -49,11 +49,8 @@ const mayCloseTypeArguments = (node: t.Node | undefined): boolean =>
 
 /** An assertion that the form borrows from Node or chai, which stands in the place of `assert`. */
 function borrowedAssertion(check: string): string | undefined {
-  const name = /^\$\$[\w$]+/.exec(check)?.[0];
-  const borrowed = name && borrowedBy(name);
-  return borrowed && 'library' in borrowed && /^(assert|(notD|d)eepEqual)$/.test(borrowed.name)
-    ? name
-    : undefined;
+  const name = /^\$\$(?:assert|(?:notD|d)eepEqual)\$\w+/.exec(check)?.[0];
+  return name && 'library' in borrowedBy(name)! ? name : undefined;
 }
 
 function wholeCall(check: string, message: string | undefined): string {
@@ -72,6 +69,9 @@ function withObjectIs(check: string, pieces: readonly Piece[]): string | undefin
   const operands = sides.map((side) => text.slice(side.start!, side.end!)).join(', ');
   return `${root.operator === '!==' ? '!' : ''}Object.is(${operands})`;
 }
+
+const withOperands = (write: string, operands: Operands): string =>
+  fill(write, (name) => (Object.hasOwn(operands, name) ? operands[name]?.template : undefined));
 
 const needsNarrowing = (): Refusal =>
   new Refusal('type-check', { detail: 'later code needs its narrowing' });
@@ -116,10 +116,7 @@ class CallRenderer {
     const { typeScript } = this.context;
     if (helper.isNodeMethod && METHOD_CALL.exec(form.write)?.[1] === helper.name)
       return needsNarrowing();
-    const filled = (write: string): string =>
-      fill(write, (name) =>
-        Object.hasOwn(reading.operands, name) ? reading.operands[name]?.template : undefined,
-      );
+    const filled = (write: string): string => withOperands(write, reading.operands);
     const check = filled(form.write);
     if (!typeScript) return this.write(check, reading);
 

@@ -7,7 +7,6 @@ import {
   NULLISH,
   NUMBER,
   OBJECT,
-  PRIMITIVE,
   definingExpression,
   isOnly,
   kindsOf,
@@ -17,22 +16,21 @@ import type { StaticType, TypeFacts } from '../operands/type-facts';
 import {
   EQUALITY_OPERATORS,
   dottedName,
-  isCall,
-  isMember,
   isNamed,
-  keyName,
   parentOf,
   rangeOf,
   type Call,
 } from '../syntax/nodes';
-import { fill, pieceNumber, shapeOf } from '../syntax/shape';
+import { pieceNumber, shapeOf } from '../syntax/shape';
 import type { SourceFile } from '../syntax/source-file';
 import { Assertions, type LegacyCall } from './assertions';
+import { withDemandsMet, withoutNarrowing } from './casts';
 import { isCircular } from './circular';
 import { declaredType } from './declared-types';
 import { narrowedBy, type Narrowed } from './facts';
 import type { Harm } from './later-uses';
 import { Narrowing, worstOf } from './narrowing';
+import { isNarrowable } from './references';
 
 export interface TypedCall {
   call: Call;
@@ -48,17 +46,6 @@ const PROVIDED_CALL = /^!?\$\$[\w$.]+\([^()]*\)$/;
 const isStatement = (call: Call): boolean =>
   /^(ExpressionStatement|SequenceExpression)$/.test(parentOf(call)!.type);
 
-/** The type that a hole's place in the shape demands, as a cast. */
-function demandOn(hole: t.Node): 'number' | 'string' | 'any' | undefined {
-  const parent = parentOf(hole)!;
-  if (parent.type === 'BinaryExpression')
-    return /^([<>]=?|[-+*/%])$/.test(parent.operator) ? 'number' : undefined;
-  if (parent.type === 'MemberExpression' && parent.object === hole) return 'any';
-  if (!isCall(parent) || !isMember(parent.callee) || parent.callee === hole) return undefined;
-  if (isNamed(parent.callee.object, 'Math')) return 'number';
-  return keyName(parent.callee) === 'test' ? 'string' : undefined;
-}
-
 /** What stands against writing a check as it is. */
 export interface Assessment {
   /** The check, with the casts that its operators demand. */
@@ -72,6 +59,14 @@ export interface Assessment {
   /** Later code relies on this narrowing, so no cast may take it away. */
   mustNarrow: boolean;
 }
+
+const HARMLESS: Omit<Assessment, 'text'> = {
+  narrowed: [],
+  harm: 'none',
+  clashes: false,
+  isCircular: false,
+  mustNarrow: false,
+};
 
 export class TypeScriptForms {
   private readonly assertions: Assertions;
@@ -90,7 +85,12 @@ export class TypeScriptForms {
   /** Nothing if the check would not narrow as the helper did, and later code needs that. */
   assess(check: string, typed: TypedCall): Assessment | undefined {
     const { call, pieces, narrows } = typed;
-    const text = this.withDemandsMet(check, typed);
+    const isInert = PROVIDED_CALL.test(check) && !check.startsWith('$$assert.');
+    if (isInert && !narrows) return { ...HARMLESS, text: check };
+    const text = withDemandsMet(check, pieces, {
+      typeOf: (node) => this.typeOf(node),
+      isHeldNullish: (node) => this.narrowing.isHeldNullish(node, call),
+    });
     const { root } = shapeOf(text);
     const isMethod = NARROWING_METHOD.test(text);
     const subject =
@@ -101,9 +101,9 @@ export class TypeScriptForms {
         ? subject
           ? [{ reference: subject, is: 'anything' }]
           : []
-        : PROVIDED_CALL.test(text)
+        : isInert
           ? []
-          : narrowedBy(root, pieces);
+          : narrowedBy(root, pieces).filter(({ reference }) => isNarrowable(reference));
 
     const promised = pieces[0]?.node;
     const mustNarrow =
@@ -138,7 +138,7 @@ export class TypeScriptForms {
     if (harm !== 'breaks' && !clashes) return assessment;
     const cast = NARROWING_METHOD.test(text)
       ? text.replace('(', '<unknown>(')
-      : this.withoutNarrowing(text, pieces, clashes);
+      : withoutNarrowing(text, pieces, clashes);
     return { ...assessment, text: cast, narrowed: [] };
   }
 
@@ -164,41 +164,12 @@ export class TypeScriptForms {
   private harmOf(narrowed: Narrowed, call: Call): Harm {
     const { reference } = narrowed;
     // A `number` that equals a `number` is still a `number`.
-    if ('to' in narrowed && [reference, narrowed.to].every((side) => this.typeOf(side).isWide))
+    if ('to' in narrowed && [narrowed.to, reference].every((side) => this.typeOf(side).isWide))
       return 'none';
     // A type guard takes from `any` the freedom to have every member.
     if (narrowed.is === 'typed' && this.typeOf(reference).isAny)
       return this.narrowing.isUsedLater(reference, call) ? 'breaks' : 'none';
     return this.narrowing.harmOf(narrowed, call);
-  }
-
-  /** The helper took `number | undefined` or `unknown`, which `<` and `.test` do not. */
-  private withDemandsMet(check: string, { call, pieces }: TypedCall): string {
-    const casts = new Map<string, string>();
-    const { free } = shapeOf(check);
-    const isGuarded = /typeof \$\d+ ===/.test(check);
-    for (const hole of free) {
-      const node = pieces[pieceNumber(hole) ?? -1]?.node;
-      const demand = node && demandOn(hole);
-      if (!demand || (isGuarded && check.includes(`typeof ${hole.name} `))) continue;
-      const { kinds, isUnknown } = this.typeOf(node);
-      if (isUnknown) casts.set(hole.name, `${hole.name} as ${demand}`);
-      else if (demand === 'any' && this.narrowing.isHeldNullish(node, call))
-        casts.set(hole.name, `${hole.name} as any`);
-      else if (kinds & NULLISH) casts.set(hole.name, `${hole.name}!`);
-    }
-    const { root } = shapeOf(check);
-    const tested = [root, (root as t.UnaryExpression).argument].find(
-      (node) => node?.type === 'BinaryExpression' && node.operator === 'instanceof',
-    ) as t.BinaryExpression | undefined;
-    const instance = tested && pieces[pieceNumber(tested.left) ?? -1]?.node;
-    if (
-      instance &&
-      (isOnly(this.typeOf(instance).kinds, PRIMITIVE) ||
-        this.narrowing.isHeldNullish(instance, call))
-    )
-      casts.set(dottedName(tested.left)!, `${dottedName(tested.left)} as unknown`);
-    return casts.size ? fill(check, (name) => casts.get(name)) : check;
   }
 
   /** TypeScript rejects `a === b` when it believes that the two cannot be equal. */
@@ -236,22 +207,5 @@ export class TypeScriptForms {
       );
     };
     return root.operator.startsWith('!') && hasOneValue(left) && hasOneValue(right);
-  }
-
-  private withoutNarrowing(text: string, pieces: readonly Piece[], clashes: boolean): string {
-    const { root } = shapeOf(text);
-    if (root.type === 'BinaryExpression' && EQUALITY_OPERATORS.has(root.operator)) {
-      const holes = [root.left, root.right].filter(
-        (side) => pieceNumber(side) !== undefined,
-      ) as t.Identifier[];
-      const isReference = (hole: t.Identifier): boolean =>
-        /^(Identifier|(Optional)?MemberExpression|TSNonNullExpression)$/.test(
-          pieces[pieceNumber(hole)!]!.node.type,
-        );
-      const hole = holes.find(isReference) ?? (clashes ? holes[0] : undefined);
-      if (hole)
-        return fill(text, (name) => (name === hole.name ? `${name} as unknown` : undefined));
-    }
-    return `Boolean(${text})`;
   }
 }
