@@ -3,7 +3,7 @@ import { applyEdits, sortEdits, type Edit } from '../../model/edits';
 import type { Finding } from '../../model/findings';
 import type { Range } from '../../model/places';
 import type { Note, Plan } from '../../model/plan';
-import type { ImportFacts } from './imports/orphans';
+import { factsOf, type ImportFacts } from './imports/facts';
 import { CONTAINER_EXTENSION, eventHandlersOf, scopeUnitsOf } from './syntax/script-blocks';
 
 const blanking = (text: string, { start, end }: Range): Edit => ({
@@ -21,8 +21,11 @@ function joined<Notes extends Note>(source: string, plans: Plan<Notes>[]): Plan<
   return {
     findings,
     get facts(): ImportFacts {
-      const facts = plans.map((plan) => plan.facts as ImportFacts | undefined);
-      return { released: facts.flatMap((one) => one?.released ?? []) };
+      const facts = plans.map((plan) => factsOf(plan.facts));
+      return {
+        released: facts.flatMap((one) => one.released),
+        exported: facts.flatMap((one) => one.exported),
+      };
     },
     editsFor: (chosen) => sortEdits(plans.flatMap((plan) => plan.editsFor(shareOf(plan, chosen)))),
     convert(chosen = findings) {

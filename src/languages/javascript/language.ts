@@ -1,9 +1,10 @@
 import { dirname, join } from 'node:path';
-import type { Language, ProjectView } from '../../model/language';
+import type { Conclusion, Language, PlannedFile, ProjectView } from '../../model/language';
 import type { Options } from '../../model/options';
 import { relativePath } from '../../system/disk';
 import { wasCountedAtFirst } from './first-release';
 import { hostFor } from './host/host';
+import { changesExporting, newExportsOf } from './imports/exporting';
 import { unusedModules } from './imports/orphans';
 import { softHelperNotes, summarize, type JavaScriptNote } from './notes';
 import { OPTIONS } from './options';
@@ -27,6 +28,22 @@ function withModulesAsSeenFrom(file: string, options: Options, project: ProjectV
     ...options,
     assertModule: asSeenFromFile(options.assertModule),
     helpersFrom: asSeenFromFile(options.helpersFrom),
+  };
+}
+
+function conclude(files: readonly PlannedFile[], project: ProjectView): Conclusion<JavaScriptNote> {
+  const workspace = workspaceOf(hostFor(project));
+  const exports = newExportsOf(files);
+  return {
+    changes: changesExporting(exports, workspace),
+    notes: [
+      ...softHelperNotes(files),
+      ...exports.map(({ path, ...at }) => ({ path, note: { kind: 'exported' as const, ...at } })),
+      ...unusedModules(files, workspace).map((path) => ({
+        path,
+        note: { kind: 'unused-module' as const },
+      })),
+    ],
   };
 }
 
@@ -64,14 +81,6 @@ export const javascript: Language<JavaScriptNote> = {
       ? planFile(text, path, withModulesAsSeenFrom(path, options, project), hostFor(project))
       : planFile(text, path, options),
   wasCountedAtFirst,
-  conclude: (files, project) => ({
-    notes: [
-      ...softHelperNotes(files),
-      ...unusedModules(files, workspaceOf(hostFor(project))).map((path) => ({
-        path,
-        note: { kind: 'unused-module' as const },
-      })),
-    ],
-  }),
+  conclude,
   summarize,
 };

@@ -9,7 +9,7 @@ import { howToRun, type MovedNote } from './runner/notes';
 
 export type JavaScriptNote =
   | MovedNote
-  | { kind: 'unused-helper' | 'removed-helper'; name: string; line: number }
+  | { kind: 'unused-helper' | 'removed-helper' | 'exported'; name: string; line: number }
   /** Calls in which Node's value equality stands in for one that was assumed or stated. */
   | { kind: 'deep-equality'; calls: number }
   /** Calls of helpers that do not throw: those that are left, and those that `harden` converted. */
@@ -89,6 +89,7 @@ export function summarize({ notes, list, hasWritten }: Summary<JavaScriptNote>):
         `Hardened ${calls}: the first failure now stops the test, and the helper's counters no longer count them.`,
     ),
     ...listed('local-assert', 'Given a three-line assert, as they run without node:assert'),
+    ...listed('exported', 'Exported, since converted calls use them'),
     ...listed('removed-helper', 'Removed, as nothing uses them now'),
     ...listed('unused-helper', 'Now unused, and kept for you to delete'),
     ...listed('unused-module', 'Nothing imports these any more, so you can delete them'),

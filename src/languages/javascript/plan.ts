@@ -9,8 +9,8 @@ import { Refusal } from '../../model/reasons';
 import { planEachScope } from './containers';
 import { discover, type Discovery, type Use } from './find/discover';
 import { layOut } from './format/lay-out';
+import type { ImportFacts } from './imports/facts';
 import { FileImports, type Surroundings } from './imports/file-imports';
-import type { ImportFacts } from './imports/orphans';
 import type { Site } from './imports/setting';
 import type { Meaning } from './meaning/meaning';
 import { notesOn, type JavaScriptNote } from './notes';
@@ -62,7 +62,7 @@ function renderContextOf(
 
 class FilePlan implements Plan<JavaScriptNote> {
   readonly findings: Finding[] = [];
-  /** Known once every call has been converted. */
+  /** Of the last conversion. */
   facts?: ImportFacts;
   private readonly conversions = new Map<Finding, Conversion>();
   private readonly imports?: FileImports;
@@ -103,14 +103,13 @@ class FilePlan implements Plan<JavaScriptNote> {
   }
 
   convert(findings: readonly Finding[] = this.findings): Result<JavaScriptNote> {
-    const { file, workspace } = this.discovery;
+    const { file } = this.discovery;
     const around = this.surroundingsOf(findings);
     if (!around) return { code: file.text, edits: [], findings: [...findings], notes: [] };
     const edits = this.editsOf(around);
     const code = applyEdits(file.text, edits);
     verify(file, code, around.droppedComments);
-    const released = around.released.flatMap((one) => workspace.host.resolve(one, file.path) ?? []);
-    if (released.length && findings.length === this.findings.length) this.facts = { released };
+    this.facts = around.facts();
     return { code, edits, findings: [...findings], notes: notesOn(around, this.imports!.setting) };
   }
 

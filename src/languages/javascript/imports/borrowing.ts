@@ -2,6 +2,7 @@
 import { isBuiltin } from 'node:module';
 import { basename } from 'node:path';
 import type * as t from '@babel/types';
+import { cached } from '../../../model/collections';
 import { Refusal } from '../../../model/reasons';
 import type { FromScope } from '../meaning/borrowed';
 import { mayBeSame, type Value } from '../meaning/values';
@@ -10,6 +11,7 @@ import { Tracer } from '../resolve/tracer';
 import { bindingOf, lookup, type Binding } from '../syntax/bindings';
 import { rootOf } from '../syntax/nodes';
 import { SourceFile } from '../syntax/source-file';
+import { mayExport } from './exporting';
 import type { Importer } from './importer';
 import { importOf, moduleOfCallee, modulesLoadedBy, type Import } from './loads';
 import { moduleStyleOf } from './module-style';
@@ -36,6 +38,8 @@ function isSeenByImport(file: SourceFile, name: string): boolean {
 }
 
 export class Borrowing {
+  private readonly unexported = new Map<Binding, Supply | undefined>();
+
   constructor(
     private readonly setting: Setting,
     private readonly importer: Importer,
@@ -96,9 +100,23 @@ export class Borrowing {
       (first === undefined ? undefined : this.exportedBy(first, binding, value)) ??
       this.importedBy(home, binding) ??
       this.exportedBy(this.importer.specifierFor(home.path), binding, value);
-    if (!wanted) return undefined;
+    if (!wanted) return this.onceExported(home, binding);
     const atHand = this.importer.existing(wanted) ?? this.importer.asMember(wanted);
     return atHand ?? (this.canTake(wanted) ? this.importer.supply(wanted, [name]) : undefined);
+  }
+
+  private onceExported(home: SourceFile, binding: Binding): Supply | undefined {
+    const { workspace, moduleStyle } = this.setting;
+    const { name, id } = binding;
+    return cached(this.unexported, binding, () => {
+      const isAlike = (home.program.sourceType === 'module') === (moduleStyle === 'import');
+      const module =
+        isAlike && mayExport(workspace, home, binding) && this.importer.specifierFor(home.path);
+      const supply = module && this.importer.supply({ module, imported: name }, [name]);
+      return supply
+        ? { ...supply, needsExport: { path: home.path, name, line: id.loc!.start.line } }
+        : undefined;
+    });
   }
 
   /** The import that the helper's module has. The other module system may load another file for it. */

@@ -6,6 +6,7 @@ import { contains, type Call } from '../syntax/nodes';
 import { AssertBindings } from './assert-binding';
 import { SPARE_NAMES } from './assert-source';
 import { boundaryOf } from './elsewhere';
+import type { ImportFacts } from './facts';
 import { Freeing, type Freed } from './freed';
 import { Header } from './header';
 import { Importer } from './importer';
@@ -30,8 +31,7 @@ export interface Surroundings<Conversion> {
   asserts: Supply[];
   freed: Freed;
   droppedComments: number;
-  /** The modules that the file no longer loads. */
-  released: string[];
+  facts(): ImportFacts;
 }
 
 const suppliesOf = (conversions: readonly Needs[]): Supply[] =>
@@ -91,7 +91,12 @@ export class FileImports {
     const edits = header.edits();
     const { cuts, released } = header;
     const droppedComments = cuts.dropped.size;
-    return { conversions, edits, asserts: [...asserts], freed, droppedComments, released };
+    const { file, workspace } = this.setting;
+    const facts = (): ImportFacts => ({
+      released: released.flatMap((module) => workspace.host.resolve(module, file.path) ?? []),
+      exported: supplies.flatMap(({ needsExport }) => needsExport ?? []),
+    });
+    return { conversions, edits, asserts: [...asserts], freed, droppedComments, facts };
   }
 
   /** A helper that goes takes the calls in it along, which may then need less, and so free more. */

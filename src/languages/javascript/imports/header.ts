@@ -81,7 +81,9 @@ export class Header {
         imports.map((one) => one.module),
       ),
     );
-    for (const statement of removal.removed) this.released.push(moduleOfStatement(statement) ?? '');
+    for (const module of [...removal.removed].flatMap((one) => moduleOfStatement(one) ?? []))
+      if (!imports.some((one) => one.module === module) && !isKnownModule(module))
+        this.released.push(module);
     this.removeDead(removal);
     this.placeFunctions();
     for (const [anchor, additions] of this.additions) {

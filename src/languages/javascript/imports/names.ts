@@ -4,6 +4,7 @@ import { cached } from '../../../model/collections';
 import { lookup, type Binding } from '../syntax/bindings';
 import { ancestor, contains, parentOf } from '../syntax/nodes';
 import type { SourceFile } from '../syntax/source-file';
+import type { NewExport } from './facts';
 import { isLoad, type Import } from './loads';
 import { blockReaches } from './region';
 
@@ -14,6 +15,7 @@ export interface Supply {
   imports?: Import;
   declaration?: string;
   requires?: Supply[];
+  needsExport?: NewExport;
 }
 
 export const isNew = ({ imports, declaration }: Supply): boolean =>

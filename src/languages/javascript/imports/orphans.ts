@@ -3,20 +3,11 @@ import { basename, extname } from 'node:path';
 import type { PlannedFile } from '../../../model/language';
 import type { Workspace } from '../resolve/workspace';
 import { SOURCE_EXTENSION } from '../syntax/parse';
+import { factsOf } from './facts';
 import { projectFilesOf, specifiersIn } from './project-files';
 
-export interface ImportFacts {
-  /** The files that this one no longer loads, once for each statement that went. */
-  released: string[];
-}
-
 export function unusedModules(files: readonly PlannedFile[], workspace: Workspace): string[] {
-  const releasedBy = new Map(
-    files.map(({ path, facts }) => [
-      path,
-      (facts as Partial<ImportFacts> | undefined)?.released ?? [],
-    ]),
-  );
+  const releasedBy = new Map(files.map(({ path, facts }) => [path, factsOf(facts).released]));
   const project = projectFilesOf(workspace);
   const isUsedBy = (module: string, path: string): boolean => {
     if (path === module) return false;

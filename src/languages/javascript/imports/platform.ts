@@ -77,6 +77,12 @@ function isDenoProject(disk: Disk, path: string): boolean {
   return Math.max(depthOf('deno.json'), depthOf('deno.jsonc')) > depthOf('package.json');
 }
 
+/** A repository of JavaScript for Node has a package.json. An engine's or a site's need not. */
+const isScriptWithoutPackage = (disk: Disk, path: string): boolean =>
+  path.endsWith('.js') &&
+  disk.nearest('.git', dirname(path)) !== undefined &&
+  disk.nearest('package.json', dirname(path)) === undefined;
+
 const shellFolders = new WeakMap<Workspace, Map<string, boolean>>();
 
 /** In an engine's own suite, many tests use nothing but the language. Those beside them tell. */
@@ -166,7 +172,9 @@ class Evidence {
     if (around.some((name) => BROWSER_RUNNER.test(name))) return true;
     if ([...around, ...this.modules].some((name) => NODE_RUNNER.test(name))) return false;
     if (uses(file, 'document', 'window')) return true;
-    return !file.usesCommonJs && isAmongShellScripts(workspace, file.path);
+    if (uses(file, 'require', 'module', 'exports', 'process', 'describe', 'it')) return false;
+    if (calls(file, 'print') || (disk && isScriptWithoutPackage(disk, file.path))) return true;
+    return [file, ...this.homes].some(({ path }) => isAmongShellScripts(workspace, path));
   }
 }
 

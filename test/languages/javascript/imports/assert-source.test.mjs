@@ -121,6 +121,11 @@ describe('evidence that node:assert would not load', () => {
         'a.js': CALL,
         'h.js': `function assert_equal${STRICT}`,
       },
+      "an engine's own tests beside its helper": {
+        'test/bugs/a.mjs': importing('../h.mjs'),
+        'test/h.mjs': `export function assert_equal${STRICT}`,
+        'test/b.js': 'import * as std from "qjs:std";',
+      },
       "an engine's own tests beside it": { 'a.js': CALL, 'b.js': '__loadScript("c.js");' },
     }),
   )('%s', (_, files) => {

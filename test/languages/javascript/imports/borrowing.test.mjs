@@ -72,7 +72,28 @@ test.each(
   expect(folder.node([name]).output).toBe('true false\n');
 });
 
-test('a predicate that is not exported leaves the call, and says what to export', () => {
+test.each([
+  ['mjs', ESM, `${IS_EQUAL.replace('{ ', '{\n')}\nexport ${helper()}\n`, 'export function isEqual'],
+  [
+    'cjs',
+    CJS,
+    `${IS_EQUAL}\nmodule.exports = { assertSame: ${helper()} };\n`,
+    'module.exports.isEqual',
+  ],
+])('the command exports a private predicate: %s', (extension, source, module, wanted) => {
+  const [test, support] = [`test/a.${extension}`, `test/support/h.${extension}`];
+  const folder = scratch({ 'package.json': {}, [test]: source, [support]: module });
+  folder.run([test]);
+  expect([folder.read(test), folder.read(support)]).toEqual([source, module]);
+  expect(folder.run().stdout).toContain(
+    `Exported, since converted calls use them: isEqual (${support}:1)`,
+  );
+  expect(folder.read(support)).toContain(wanted);
+  expect(folder.read(test)).toContain('assert(isEqual([1], [2]))');
+  expect(folder.node([test]).output).toBe('true false\n');
+});
+
+test('elsewhere, a predicate that is not exported leaves the call, and says what to export', () => {
   const { findings, edits } = convertAmong({
     'test/a.mjs': ESM,
     'test/support/h.mjs': `${IS_EQUAL}\nexport ${helper()}`,
