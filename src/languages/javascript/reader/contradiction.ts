@@ -42,7 +42,7 @@ function verdictOn(meaning: Meaning, values: readonly Primitive[]): boolean | un
   };
   const args = values.map((value) => constant(value));
   try {
-    const leaves = explore(new Facts([], new Set()), (path) =>
+    const leaves = explore(new Facts(), (path) =>
       machine.attempt(path, () => path.decide(conditionOf(machine, meaning, args, frame))),
     );
     return leaves.length === 1 ? (leaves[0]!.outcome as boolean) : undefined;

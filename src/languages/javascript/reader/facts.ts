@@ -75,9 +75,9 @@ export class Facts {
   private readonly equals: [Term, Term][];
 
   constructor(
-    private readonly shapes: readonly ArgumentShape[],
+    private readonly shapes: readonly ArgumentShape[] = [],
     /** Collects the arguments whose literal value was asked for. */
-    private readonly consulted: Set<number>,
+    private readonly consulted = new Set<number>(),
     inherited?: Facts,
   ) {
     this.kinds = new Map(inherited?.kinds);
@@ -89,6 +89,11 @@ export class Facts {
 
   copy(): Facts {
     return new Facts(this.shapes, this.consulted, this);
+  }
+
+  /** The same, but for what the call's literals tell. */
+  withoutShapes(): Facts {
+    return new Facts([], this.consulted, this);
   }
 
   shapeOf({ type, name }: Term): ArgumentShape | undefined {

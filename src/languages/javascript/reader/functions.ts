@@ -61,18 +61,22 @@ export function invoke(
 
 const formatters = new WeakMap<Surroundings, WeakMap<t.Node, boolean>>();
 
-function onlyMakesText({ setting, semantics }: Machine, definition: Definition): boolean {
-  const machine = new Machine(
-    { ...setting, isCalledIn: () => false },
-    firstApproach(),
-    semantics,
-    true,
-  );
+function onlyMakesText({ setting, semantics, vetting }: Machine, definition: Definition): boolean {
+  const machine = new Machine({ ...setting, isCalledIn: () => false }, firstApproach(), semantics, [
+    ...vetting,
+    definition.node,
+  ]);
   const args = parametersOf(definition.node).map((_, index) =>
     named('local', `$value${index}`, ANY),
   );
   const run = (): Held => invoke(machine, { type: 'closure', ...definition }, args, true);
-  const leaves = explore(new Facts([], new Set()), (path) => machine.attempt(path, run));
+  let leaves;
+  try {
+    leaves = explore(new Facts(), (path) => machine.attempt(path, run));
+  } catch (error) {
+    if (error instanceof Unreadable) return false;
+    throw error;
+  }
   return (
     leaves.every(
       ({ path, outcome }) =>
@@ -92,15 +96,10 @@ function onlyMakesText({ setting, semantics }: Machine, definition: Definition):
 export function isFormatter(machine: Machine, definition: Definition): boolean {
   const known = cached(formatters, machine.setting.surroundings, () => new WeakMap());
   const { node } = definition;
-  if (!known.has(node)) {
-    // A formatter may call itself for the parts of a value.
-    known.set(node, !node.async);
-    try {
-      known.set(node, !node.async && onlyMakesText(machine, definition));
-    } catch (error) {
-      known.set(node, false);
-      if (!(error instanceof Unreadable)) throw error;
-    }
-  }
-  return known.get(node)!;
+  // A formatter may call itself for the parts of a value.
+  if (machine.vetting.includes(node)) return true;
+  const verdict = known.get(node) ?? (!node.async && onlyMakesText(machine, definition));
+  // A yes that rests on a function which is still in question is not kept.
+  if (!verdict || !machine.isVetting) known.set(node, verdict);
+  return verdict;
 }

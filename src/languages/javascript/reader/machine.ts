@@ -109,6 +109,7 @@ export interface Semantics {
 }
 
 const MAX_STEPS = 30_000;
+const MAX_VETTING_DEPTH = 3;
 
 export class Machine {
   path!: Path;
@@ -125,6 +126,8 @@ export class Machine {
   readonly loose = new Set<Binding>();
   /** The parameters of the callbacks that are being written. */
   readonly localNames: string[] = [];
+  /** The outer variables that it adds records to. */
+  readonly logs = new Set<string>();
   delegates = false;
   hasMetCatch = false;
   /** The statement that is running, for saying where a definition was lost. */
@@ -135,9 +138,15 @@ export class Machine {
     readonly setting: Setting,
     readonly approach: Approach,
     readonly semantics: Semantics,
-    /** Set when the only question is whether a function does more than make text. */
-    readonly isVetting = false,
-  ) {}
+    /** The functions of which the only question is whether they do more than make text. */
+    readonly vetting: readonly t.Node[] = [],
+  ) {
+    if (vetting.length > MAX_VETTING_DEPTH) throw new Unreadable('calls that go too deep');
+  }
+
+  get isVetting(): boolean {
+    return this.vetting.length > 0;
+  }
 
   evaluate(node: t.Node, frame: Frame, isUsed = true): Held {
     if (++this.steps > MAX_STEPS) throw new Unreadable('too many steps');

@@ -27,7 +27,7 @@ function byCases(diagram: Diagram, equality: Term, known: Facts): Term | undefin
   const candidates = new Set(['strict', 'same', 'not strict', 'not same']);
   for (const first of eachKindOf(left.kinds)) {
     for (const second of eachKindOf(right.kinds)) {
-      const pair = known.copy();
+      const pair = known.withoutShapes();
       pair.narrow(left, first);
       pair.narrow(right, second);
       for (const isStrict of pair.relationsOf(left, right)) {

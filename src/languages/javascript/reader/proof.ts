@@ -1,5 +1,6 @@
 // Evaluates a definition for one shape of call, down to when it passes.
 import type * as t from '@babel/types';
+import { borrowedBy } from '../meaning/borrowed';
 import { Unreadable } from '../meaning/condition';
 import type { Meaning } from '../meaning/meaning';
 import { Kind } from '../operands/kinds';
@@ -41,6 +42,8 @@ export interface Proof {
   claim: Claim;
   /** The arguments that the claim names. */
   mentioned: Set<number>;
+  /** Those whose literal value it depends on. */
+  consulted: ReadonlySet<number>;
   /** The default values of those among them that may be undefined. */
   fallbacks: Map<number, Term>;
   soft?: Softness;
@@ -163,6 +166,9 @@ function claimOf(machine: Machine, diagram: Diagram, facts: Facts): Claim {
 function checkWritable(machine: Machine, claim: Claim): void {
   for (const root of termsOf(claim)) {
     someTerm(root, ({ type, name }) => {
+      const borrowed = type === 'provided' && borrowedBy(name)?.name;
+      if (borrowed && machine.logs.has(borrowed))
+        throw new Unreadable(`it fills \`${borrowed}\` and checks it`);
       if (type !== 'opaque') return false;
       const formatter = machine.formatters.get(name);
       if (!formatter || machine.approach.unfolded.has(formatter))
@@ -219,6 +225,7 @@ function attempt(machine: Machine, question: Question): Proof {
   return {
     claim,
     mentioned,
+    consulted,
     fallbacks,
     soft,
     sign,

@@ -44,6 +44,7 @@ export class Proofs {
     if (known) return known;
     const { definition, name, surroundings } = this;
     const isCalledIn = (file: SourceFile): boolean => isAtHome && file === definition.file;
+    const asked = new Set<number>();
     const proof = prove({
       definition,
       name,
@@ -51,9 +52,10 @@ export class Proofs {
       equality,
       isCalledIn,
       shapes,
-      consulted,
+      consulted: asked,
       borrowsAll,
     });
+    for (const index of asked) consulted.add(index);
     proofs.set(key(), proof);
     return proof;
   }
@@ -61,14 +63,6 @@ export class Proofs {
   /** For any arguments at all. */
   general(count: number, circumstances = AT_HOME): Proof | Doubt {
     return this.for(unknownArguments(count), circumstances);
-  }
-
-  isConsulted(
-    index: number,
-    shapes: readonly ArgumentShape[],
-    circumstances: Circumstances,
-  ): boolean {
-    return this.familyOf(shapes, circumstances).consulted.has(index);
   }
 
   private familyOf(

@@ -100,6 +100,7 @@ export function callUnread(machine: Machine, callee: Outer, args: Held[]): Term 
   }
   const terms = args.map((one) => termOf(machine, one, true));
   if (isRecording(callee.keys.at(-1))) {
+    machine.logs.add(name.split('.')[0]!);
     path.perform(path.opaque('a record', Kind.string, terms), 'looks');
     path.traces.push({ kind: 'counts', words: `${name} ${words}` });
     return UNDEFINED;

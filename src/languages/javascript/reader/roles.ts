@@ -71,7 +71,7 @@ export function cast(
       const { kinds, literal } = given[index]!;
       if (isOnly(kinds, NULLISH | Kind.nan) || typeof literal?.value === 'boolean') return true;
       return (
-        proofs.isConsulted(index, shapes, circumstances) &&
+        proof.consulted.has(index) &&
         !MESSAGE_NAME.test(parameterName(proofs.definition.node, index))
       );
     };

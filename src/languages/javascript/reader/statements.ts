@@ -2,7 +2,7 @@ import type * as t from '@babel/types';
 import { Unreadable } from '../meaning/condition';
 import { Kind } from '../operands/kinds';
 import { bindingOf } from '../syntax/bindings';
-import { isMember, unwrap } from '../syntax/nodes';
+import { isCall, unwrap } from '../syntax/nodes';
 import { patternNames } from '../syntax/scopes';
 import { doomOf } from './doomed';
 import { executeFor, executeForEach } from './loops';
@@ -127,7 +127,8 @@ function executeTry(
 function executeExpression(machine: Machine, expression: t.Expression, frame: Frame): void {
   const value = machine.evaluate(expression, frame, false);
   const node = unwrap(expression);
-  if (isMember(node) && value.type === 'outer') throw new Unreadable('a getter');
+  if (!isCall(node) && value.type === 'outer' && node.type !== 'AssignmentExpression')
+    throw new Unreadable('a getter');
   // An expression whose value nobody takes is there because it may throw.
   if (isTerm(value) && value.act && value.act !== 'looks' && node.type !== 'AssignmentExpression')
     machine.path.deliberate.add(value);

@@ -154,9 +154,12 @@ test.each([
   ['a copy that is used twice', 'const all = Array.from(a); if (all[0] !== all[1]) throw 1;'],
   ['a setting that can change', 'if (isLoose) return;'],
   ['a pattern with state', 'const word = /a/g; if (word.test(a) && word.test(b)) return;'],
+  ['a formatter that calls one that checks', 'const text = outer(a);'],
   ['finally', 'try { if (!a) throw 1; } finally { done(); }'],
 ])('%s makes a definition unknown', (_, code) => {
-  const definition = `let isLoose; export const loosen = () => { isLoose = true; };
+  const definition = `const outer = (v) => String(v) + inner(v);
+    function inner(v) { if (v === 1) ${FAIL} return v ? '' : outer(1); }
+    let isLoose; export const loosen = () => { isLoose = true; };
     function assertEqual(a, b) { ${code} if (a !== b) ${FAIL} }`;
   expect(outcomes(definition, ['assertEqual(x, y)'])).toEqual(['not-understood']);
 });
@@ -185,6 +188,7 @@ describe('a helper that does not throw', () => {
     ['hands its values to other code', 'if (a !== b) compareDeeply(a, b);'],
     ['does not say which side fails', 'if (a === b) left++; else right++;'],
     ['counts only the passes of two checks', 'if (a) passed++; if (a === b) passed++;'],
+    ['checks what it records', `if (seen.has(a) || a !== b) ${FAIL} seen.add(a);`],
     ['exits with success', 'if (a === b) process.exit(0);'],
   ])('is not hardened if it %s', (_, body) => {
     const definition = `function assertEqual(a, b) { ${body} }`;
