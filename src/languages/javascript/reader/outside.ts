@@ -28,11 +28,11 @@ const isNeverAssigned = (binding: Binding): boolean =>
 
 function onlyValueOf(binding: Binding): t.Node | undefined {
   const { declaration, id } = binding;
-  const isWhole = declaration.type === 'VariableDeclarator' && declaration.id === id;
+  if (declaration.type !== 'VariableDeclarator' || declaration.id !== id) return undefined;
   const holder = parentOf(parentOf(declaration)!)!;
   // A `var` in a branch may never get its value.
   const isReached = holder === binding.scope || holder.type === 'ExportNamedDeclaration';
-  return (isWhole && isReached && isNeverAssigned(binding) && declaration.init) || undefined;
+  return (isReached && isNeverAssigned(binding) && declaration.init) || undefined;
 }
 
 /** Literals, `Math`, and other such constants. */

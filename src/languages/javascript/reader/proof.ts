@@ -74,6 +74,11 @@ const MAX_TESTS = 16;
 /** Thrown once the approach has been changed. */
 class Retry {}
 
+function expanding({ approach }: Machine): Retry {
+  approach.expandsLibraries = true;
+  return new Retry();
+}
+
 export function termsOf(claim: Claim): readonly Term[] {
   if (claim.kind === 'constant') return [];
   if (claim.kind === 'condition') return [claim.condition];
@@ -141,21 +146,17 @@ function endingsOf(
 function claimOf(machine: Machine, diagram: Diagram, facts: Facts): Claim {
   if (typeof diagram === 'boolean') return { kind: 'constant', passes: diagram };
   const { test, yes, no } = diagram;
-  const tests = [...forksOf(diagram)].map((fork) => fork.test);
-  if (tests.some(({ type }) => type === 'passes')) {
-    if (yes === true && no === false)
-      return { kind: 'delegate', meaning: machine.assertions.get(test.name)!, args: test.parts };
-    machine.approach.expandsLibraries = true;
-    throw new Retry();
-  }
+
+  if (test.type === 'passes' && yes === true && no === false)
+    return { kind: 'delegate', meaning: machine.assertions.get(test.name)!, args: test.parts };
   const guarded = no === false && /^typeof \$\d+ === 'function'$/.test(test.text) ? yes : false;
   if (typeof guarded === 'object' && guarded.test.type === 'throws')
     return { ...(claimOf(machine, guarded, facts) as Catching), precondition: test };
-  if (tests.some((one) => one.type === 'throws' && one !== test))
-    throw new Unreadable('a `try` among other checks');
+
   const written = (part: Diagram): Term => {
     const single = singleComparison(part, facts);
-    if (!single && tests.length > MAX_TESTS) throw new Unreadable('a condition that is too long');
+    if (!single && forksOf(part).size > MAX_TESTS)
+      throw new Unreadable('a condition that is too long');
     return single ?? conditionOf(part);
   };
   if (test.type !== 'throws') return { kind: 'condition', condition: written(diagram) };
@@ -169,6 +170,8 @@ function checkWritable(machine: Machine, claim: Claim): void {
       const borrowed = type === 'provided' && borrowedBy(name)?.name;
       if (borrowed && machine.logs.has(borrowed))
         throw new Unreadable(`it fills \`${borrowed}\` and checks it`);
+      if (type === 'throws') throw new Unreadable('a `try` among other checks');
+      if (type === 'passes') throw expanding(machine);
       if (type !== 'opaque') return false;
       const formatter = machine.formatters.get(name);
       if (!formatter || machine.approach.unfolded.has(formatter))
@@ -218,10 +221,7 @@ function attempt(machine: Machine, question: Question): Proof {
   checkWritable(machine, claim);
   const mentioned = new Set(termsOf(claim).flatMap(argumentsIn));
   const fallbacks = new Map([...defaults].filter(([index]) => mentioned.has(index)));
-  if (fallbacks.size && claim.kind === 'delegate') {
-    machine.approach.expandsLibraries = true;
-    throw new Retry();
-  }
+  if (fallbacks.size && claim.kind === 'delegate') throw expanding(machine);
   return {
     claim,
     mentioned,

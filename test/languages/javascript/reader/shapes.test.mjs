@@ -105,6 +105,16 @@ each(
           "await assert.rejects(async () => f(), (error) => error.message === 'no')",
       },
     ],
+    'that calls an assertion for each item': [
+      `${NODE}function assertAllEqual(list, one) { for (const item of list) assert.strictEqual(item, one); }`,
+      { 'assertAllEqual([x, y], 1)': 'assert([x, y].every((item) => item === 1))' },
+    ],
+    'whose formatter hides a check': [
+      `const show = (v) => String(v) + suffix(v);
+      function suffix(v) { if (v === null) ${FAIL} return ''; }
+      function assertEqual(a, b) { const text = show(a); if (a !== b) throw new Error(text); }`,
+      { 'assertEqual(x, y)': 'assert(x !== null && x === y)' },
+    ],
     'that wraps assert.throws': [
       `${NODE}const assertRaises = (Type, run, why) => assert.throws(run, Type, why);`,
       { "assertRaises(TypeError, () => f(), 'why')": "assert.throws(() => f(), TypeError, 'why')" },
@@ -154,12 +164,9 @@ test.each([
   ['a copy that is used twice', 'const all = Array.from(a); if (all[0] !== all[1]) throw 1;'],
   ['a setting that can change', 'if (isLoose) return;'],
   ['a pattern with state', 'const word = /a/g; if (word.test(a) && word.test(b)) return;'],
-  ['a formatter that calls one that checks', 'const text = outer(a);'],
   ['finally', 'try { if (!a) throw 1; } finally { done(); }'],
 ])('%s makes a definition unknown', (_, code) => {
-  const definition = `const outer = (v) => String(v) + inner(v);
-    function inner(v) { if (v === 1) ${FAIL} return v ? '' : outer(1); }
-    let isLoose; export const loosen = () => { isLoose = true; };
+  const definition = `let isLoose; export const loosen = () => { isLoose = true; };
     function assertEqual(a, b) { ${code} if (a !== b) ${FAIL} }`;
   expect(outcomes(definition, ['assertEqual(x, y)'])).toEqual(['not-understood']);
 });
