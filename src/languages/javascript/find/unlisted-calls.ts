@@ -3,7 +3,14 @@ import type * as t from '@babel/types';
 import { Refusal } from '../../../model/reasons';
 import type { Helper, Helpers } from '../resolve/helpers';
 import { involvesLoad } from '../resolve/indirect-loads';
-import { Likeness, isFailName, isProvidedCall, isSpeciality, likenessOf } from '../resolve/names';
+import {
+  Likeness,
+  isFailName,
+  isProvidedCall,
+  isSpeciality,
+  likenessOf,
+  mayCheck,
+} from '../resolve/names';
 import { isInNamedFunction } from '../resolve/wrappers';
 import { bindingOf, isGlobal } from '../syntax/bindings';
 import {
@@ -83,6 +90,13 @@ function isPartOfHelper({ node, helper: { likeness, reading } }: Mention): boole
   );
 }
 
+/** A function that builds an expected message may be named like an assertion. */
+function isThereForResult({ reading, definition }: Helper): boolean {
+  if (!reading || !definition) return false;
+  if (reading.sort === 'unknown') return !mayCheck(definition.file.slice(definition.node.body));
+  return reading.sort === 'domain' || reading.sort === 'no-check';
+}
+
 /** Drops the uses of unlisted helpers that, in this file, turn out to be something else. */
 export function withinReach(mentions: Mention[], { least, leastInFunction }: Reach): Mention[] {
   // A function with a plain name that a test expects to throw is what the test is about.
@@ -103,6 +117,7 @@ export function withinReach(mentions: Mention[], { least, leastInFunction }: Rea
     // With no definition to say otherwise, a call with type arguments is a test of types.
     if (!reading && meaning instanceof Refusal && (call?.typeParameters ?? call?.typeArguments))
       return false;
+    if (call && usageOf(call) === 'used' && isThereForResult(helper)) return false;
     // What returns its verdict, or has no definition, is an assertion only where it is used like one.
     const mayBePredicate = reading
       ? reading.soft === 'returns'

@@ -30,6 +30,11 @@ const FOREIGN_FOLDER =
 const FOREIGN_FILE =
   /[.-](?:min|bundle)\.js$|^(?:qunit|mocha|chai|jasmine|sinon|should|expect|testharness|jquery|require)(?:[.-]\d[\d.]*)?\.js$/;
 
+const MIN_BUNDLE_LENGTH = 100_000;
+const isBundle = (text: string): boolean =>
+  text.length > MIN_BUNDLE_LENGTH &&
+  /^\/\*!|__webpack_require__\(|\b__commonJS\(|Error\("Cannot find module '"/.test(text);
+
 const FOLDER_ROLES: [RegExp, Role][] = [
   [FOREIGN_FOLDER, 'foreign'],
   [TEST_WORD, 'test'],
@@ -64,7 +69,7 @@ export class Roles {
     const name = basename(path);
     const { role } = this.settingOf(path);
     if (TEST_FILE.test(name)) return 'test';
-    if (role === 'foreign' || FOREIGN_FILE.test(name)) return 'foreign';
+    if (role === 'foreign' || FOREIGN_FILE.test(name) || isBundle(text)) return 'foreign';
     return role === 'test' || TEST_WORD.test(name) || RUNNER.test(text) ? 'test' : role;
   }
 

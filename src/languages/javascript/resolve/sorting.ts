@@ -74,17 +74,19 @@ export function isHelperDefinition(
   if (sort === 'raw-assert' && isRawName(name) && !soft) return false;
   if (soft === 'returns')
     return likeness === Likeness.assertion || /^(assert|check|expect|verify|should)/i.test(name);
-  const takesPair = hasComparingWord(name) && takesSeveral(node);
+  // A name with words of the domain needs two things to compare, and no `expect` to do it.
+  const takesPair = hasComparingWord(name) && takesSeveral(node) && !/\bexpect\(/.test(body);
+  const awaitsError = /throw|raise|reject|exception/i.test(name) && isPlainName(name);
+  const mayFail = /throw/.test(body) || mayCheck(body) || soft !== undefined;
   if (sort === 'domain')
-    return (
-      likeness === Likeness.assertion &&
-      (takesPair || (/throw|raise|reject|exception/i.test(name) && isPlainName(name)))
-    );
+    return likeness >= Likeness.comparison && mayFail && (takesPair || awaitsError);
   if (likeness === Likeness.assertion) return sort !== 'unknown' || takesPair || isPlainName(name);
   if (sort === 'unknown')
     return isRawName(name)
       ? takesTwoOperands(node)
-      : likeness === Likeness.comparison && (/throw/.test(body) || SPEAKS_OF_FAILURE.test(body));
+      : likeness === Likeness.comparison &&
+          (takesPair || isPlainName(name)) &&
+          (mayFail || SPEAKS_OF_FAILURE.test(body));
   return likeness > Likeness.none || readsAsAssertion(definition, soft !== undefined);
 }
 

@@ -65,6 +65,11 @@ test("a copy of a test framework is not the project's to convert", () => {
   expect(convertAmong({ 'resources/testharness.js': harness }).findings).toEqual([]);
 });
 
+test('nor is a bundle among the tests', () => {
+  const bundle = `/*! lib 1.0 */\n${UNLISTED}${'// padding\n'.repeat(10_000)}`;
+  expect(convertAmong({ 'test/speed/lib.js': bundle }).findings).toEqual([]);
+});
+
 test('a file that the user names is converted', () => {
   const folder = scratch({ 'package.json': { main: 'open.mjs' }, 'open.mjs': LISTED });
   expect(folder.run().output).toContain('open.mjs');

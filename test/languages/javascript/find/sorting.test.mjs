@@ -41,6 +41,14 @@ describe('a function that only compares is converted', () => {
     expect(inTest(source).code).toContain("assert(f() == 'a');");
   });
 
+  test('when it compares the same fields of both', () => {
+    const definition =
+      "export function eqPos(a, b) { if (a.line !== b.line) throw Error('differ'); }";
+    expect(imported('eqPos', definition, 'eqPos(f(), end);').findings).toMatchObject([
+      { status: 'converted' },
+    ]);
+  });
+
   test('under a name that another module gave it', () => {
     const { code } = inTest("import { t } from './h.js';\nt(f(), 1);", {
       'test/h.js': "export { assert_equal as t } from './base.js';",
@@ -106,6 +114,14 @@ describe('what cannot be converted is reported', () => {
       findings: [{ name: 'same', reason: 'runs-elsewhere', line: 2, column: 15 }],
     });
   });
+
+  test('a call in an attribute is reported once, whatever scripts the page has', () => {
+    const bare = '<body onload="assert_true(ready)">';
+    for (const scripts of ['', '<script>a()</script><script type="module">b()</script>'])
+      expect(reasonsOf(convertAmong({ 'test/a.html': bare + scripts }))).toEqual([
+        'runs-elsewhere',
+      ]);
+  });
 });
 
 test.each([
@@ -130,6 +146,10 @@ test.each(
     "a runner's methods": "test('a', (t) => { t.equal(a, 1); t.ok(a); expect(a).toBe(1); });",
     "another library's methods":
       "import * as assert from 'uvu/assert';\nassert.is(a, 1);\nassert.equal(a, 1);",
+    'a comparison of the domain by expect':
+      'function expectTreeEqual(a, b) { expect(a.root).toBe(b.root); }\nexpectTreeEqual(a, b);',
+    'a function that builds an expected message':
+      'function assertErrorMatches(a, b) { return new Report(a, b).text; }\nuse(assertErrorMatches(a, b));',
     'a predicate':
       'function isEqual(a, b) { return a === b; }\nuse(isEqual(a, 1));\nisEqual(a, 1);',
     'a callback that passes an error on':
