@@ -32,7 +32,7 @@ import { FINITE, Kind, definingExpression } from '../operands/kinds';
 import type { Operand } from '../operands/operand';
 import { bindingOf } from '../syntax/bindings';
 import { dottedName } from '../syntax/nodes';
-import { callOf, sameValueForms, valueForms, type Sense } from './equality';
+import { callOf, nodeDeep, sameValueForms, valueForms, type Sense } from './equality';
 
 export const DENO_MODULE =
   /^(?:(?:jsr:\/?)?@std\/assert|(?:npm:)?@jsr\/std__assert|https?:\/\/(?:jsr\.io|esm\.sh\/jsr)\/@std\/assert)(?:[@/]|$)|^(?:https?:\/\/deno\.land\/|\$)?std(?:@[^/]+)?\/(?:assert\/|testing\/asserts\.ts)/;
@@ -60,13 +60,19 @@ const behaviourOf = (minor: number): Behaviour => ({
   hasAbsoluteTolerance: minor < Infinity,
 });
 
+const standIns = (sense: Sense): Form[] =>
+  formsOf(nodeDeep(sense)).map((form) => ({
+    ...form,
+    guard: (_, { isStated }) => isStated === true,
+  }));
+
 const equality = (sense: Sense, { tellsZerosApart }: Behaviour): Meaning =>
   row(
     'a, b',
     ...valueForms(
       sense,
       tellsZerosApart ? strictIsExact : notBothNaN,
-      () => [callOf(EQUAL, sense)],
+      () => [callOf(EQUAL, sense), ...standIns(sense)],
       callOf(EQUAL, sense),
     ),
   );

@@ -11,6 +11,8 @@ export interface CallContext {
   pieces: Pieces;
   equality: EqualityMode;
   isTypeScript: boolean;
+  /** The user gave the helper this meaning, so its library may not be there. */
+  isStated?: boolean;
   types?: TypeFacts;
 }
 

@@ -23,6 +23,7 @@ const TYPEOF_KINDS = new Map<unknown, number>([
 ]);
 
 const TYPE_GUARD = /^(is|has)[A-Z_]/;
+const NO_GUARD = /^((Number|Object)\.|isNaN$|isFinite$)/;
 
 export const isNullish = (node: t.Node): boolean => isOnly(kindsOf(node), NULLISH);
 
@@ -42,6 +43,9 @@ function literalValue(node: t.Node): unknown {
     : undefined;
 }
 
+const isComputed = (node: t.Node): boolean =>
+  node.type === 'BinaryExpression' && /^[-+*/%]$/.test(node.operator);
+
 function isSameConstant(first: t.Node, second: t.Node): boolean {
   const [one, other] = [first, second].map((node) => literalValue(node) ?? node);
   return one === other || (dottedName(first) ?? 0) === (dottedName(second) ?? 1);
@@ -50,6 +54,8 @@ function isSameConstant(first: t.Node, second: t.Node): boolean {
 /** Whether `reference === other` could be rejected as having no overlap, once the fact is known. */
 export function rulesOut(fact: Fact, other: t.Node): boolean {
   if (fact.is === 'present' || isNullish(other)) return false;
+  // The result of arithmetic has a wide type, which neither narrows nor is ruled out.
+  if ('to' in fact && (isComputed(fact.to) || isComputed(other))) return false;
   const value = literalValue(other);
   switch (fact.is) {
     case 'equal':
@@ -123,8 +129,10 @@ export function narrowedBy(condition: t.Node, pieces: readonly Piece[], isTrue =
   if (isCall(node)) {
     const { callee } = node;
     const name = isMember(callee) ? keyName(callee) : dottedName(callee);
-    const subject = node.arguments[0] ?? (isMember(callee) ? callee.object : undefined);
-    return subject && TYPE_GUARD.test(name ?? '') ? guarded(subject) : [];
+    // `heap.isEmpty()` asks about state. Where such a method is a guard, it only picks from a union.
+    const [subject] = node.arguments;
+    const isGuard = TYPE_GUARD.test(name ?? '') && !NO_GUARD.test(dottedName(callee) ?? '');
+    return subject && isGuard ? guarded(subject) : [];
   }
   const alias = bindingOf(node)?.constantValue;
   const isAliased =

@@ -13,6 +13,7 @@ import { kindsOf } from '../operands/kinds';
 import { Pieces, type Piece } from '../operands/operand';
 import type { TypeFacts } from '../operands/type-facts';
 import type { Helper } from '../resolve/helpers';
+import { PREDICATE_TEXTS } from '../runtime/predicates.generated';
 import { ArgumentList } from '../syntax/argument-list';
 import { lookup } from '../syntax/bindings';
 import type { Call } from '../syntax/nodes';
@@ -73,6 +74,12 @@ function withObjectIs(check: string, pieces: readonly Piece[]): string | undefin
 const withOperands = (write: string, operands: Operands): string =>
   fill(write, (name) => (Object.hasOwn(operands, name) ? operands[name]?.template : undefined));
 
+/** Whether the check uses Node's deep equality, itself or in one of our predicates. */
+function comparesDeeply(check: string): boolean {
+  const predicate = PREDICATE_TEXTS.get(/\$\$(\w+)\(/.exec(check)?.[1] ?? '');
+  return /[dD]eepStrictEqual/.test(check + (predicate?.plain.bare ?? ''));
+}
+
 const needsNarrowing = (): Refusal =>
   new Refusal('type-check', { detail: 'later code needs its narrowing' });
 
@@ -93,6 +100,7 @@ class CallRenderer {
       pieces,
       equality: context.equality,
       isTypeScript: context.file.isTypeScript,
+      isStated: this.helper.origin.kind === 'stated',
       types: context.types,
     };
     const reading = meaning.read(
@@ -174,7 +182,7 @@ class CallRenderer {
     );
     if (!parts) return new Refusal('comment');
     const assert = chosen ?? { name: names.get(standIn!)! };
-    return { parts, assert, supplies, comparesDeeply: /[dD]eepStrictEqual/.test(check) };
+    return { parts, assert, supplies, comparesDeeply: comparesDeeply(check) };
   }
 
   /** A built-in that the shape needs and a local variable hides. A user's template may mean the local. */

@@ -227,6 +227,7 @@ export function isCloseTo(actual: number, expected: number, tolerance?: number):
   return Object.is(actual, expected) || Math.abs(expected - actual) <= limit;
 }
 
+/** No form writes this, but converted code may import it from `nose2assert/tools`. */
 export function includesAll(actual: ArrayLike<unknown>, expected: ArrayLike<unknown>): boolean {
   const items = Array.from(actual);
   return Array.from(expected).every((wanted) =>

@@ -130,3 +130,8 @@ test("another library's assertEquals is not Deno's", () => {
   const source = "import { assertEquals, fail } from 'junit';\nassertEquals(1, a); fail();";
   expect(convert(source, 'a.mjs').code).toBe(source);
 });
+
+test("Node's equality stands in for a stated meaning where std is not at hand", () => {
+  const { code } = convert('same(a, b);', 'a.mjs', { assume: { same: 'deno.assertEquals' } });
+  expect(code).toContain('assert.deepStrictEqual(a, b);');
+});

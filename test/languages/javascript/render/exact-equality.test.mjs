@@ -62,3 +62,8 @@ test('an object that starts the body of a callback gets parentheses', () => {
   const assume = { has: '(want, list) => list.some((x) => want === x)' };
   expect(convert('has({}, [1]);', 'a.mjs', { assume }).code).toContain('=> ({}) === x');
 });
+
+test('the summary counts the predicates that compare deeply too', () => {
+  const { notes } = convert('assert_equal(a, b); assert_in(a, b); assert_equal(a, 1);', 'a.mjs');
+  expect(notes).toContainEqual({ kind: 'deep-equality', calls: 2 });
+});

@@ -49,7 +49,7 @@ const SUBJECTS = [
   },
   {
     names: ['c.n', 'n'],
-    values: ['0', '1', '2'],
+    values: ['0', '1', '2', 'xs.length - 1'],
     uses: ['use(%.toFixed())', 'assert_greater(%, 0)', '%++'],
   },
   { names: ['c.open', 'open'], values: ['true', 'false'], uses: ['use(%.valueOf())'] },
@@ -198,6 +198,11 @@ test.each([
     'a callback does not see it',
     'assert_equal(c.n, 0); f(() => c.n === 1);',
     'assert(c.n === 0); f(() => c.n === 1);',
+  ],
+  [
+    'a question about state',
+    'assert_false(c.isEmpty()); c.pop();',
+    'assert(!c.isEmpty()); c.pop();',
   ],
   [
     'zero has no other form',
