@@ -57,3 +57,9 @@ test('CPython compiles every output, with tabs too, and every call converted by 
   });
   expect(faultsOf(results)).toEqual([]);
 });
+
+test('the example in docs/python.md is a real one', () => {
+  const page = readFileSync(join(root, 'docs/python.md'), 'utf8');
+  const [before, after] = page.match(/(?<=^```python\n)[^`]*/gm);
+  expect(convert(before, 'test_a.py').code).toBe(after);
+});

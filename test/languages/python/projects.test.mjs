@@ -33,6 +33,10 @@ describe('a name is followed', () => {
       `${EQ}from .a import *\neq_(a, 1)\n`,
       { 'pkg/a.py': "__all__ = ['x']\ndef eq_(a, b): pass\n" },
     ],
+    [
+      'a module, past a star that cannot be read',
+      'import nose.tools as nt\nfrom elsewhere import *\nnt.eq_(a, 1)\n',
+    ],
     ["spec's keywords", 'from spec import eq_\neq_(result=a, expected=1)\n'],
   ])('through %s', (_, source, others) => {
     expect(among(source, others).code).toMatch(/^assert a == 1\n$/m);

@@ -103,7 +103,7 @@ export class TestCases {
       for (const one of relied) {
         const override =
           bindings.get(one)?.[0]?.node ??
-          file.scopes.attributes.get(one)?.find(({ field }) => field === 'left');
+          file.scopes.attributes.get(one)?.find((target) => mayReplace(file, target, definition));
         if (override) return byHand(`${one} is overridden`, { file, node: override });
       }
       const [registration] = file.scopes.attributes.get('addTypeEqualityFunc') ?? [];
@@ -172,6 +172,17 @@ export class TestCases {
       return ancestry;
     });
   }
+}
+
+/** Whether an assignment to this attribute may change the class or its instances. */
+function mayReplace(file: SourceFile, attribute: Node, definition: Node): boolean {
+  if (attribute.field !== 'left' || attribute.parent!.type !== 'assignment') return false;
+  const path = file.textOf(attribute);
+  // Many things have an attribute called `fail`.
+  return (
+    !path.endsWith('.fail') ||
+    (path === 'self.fail' && attribute.closest('class_definition') === definition)
+  );
 }
 
 function classesIn(file: SourceFile): Class[] {

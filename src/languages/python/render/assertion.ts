@@ -8,6 +8,7 @@ import { FUNCTIONS } from '../runtime/functions';
 import { Precedence } from '../syntax/precedence';
 import {
   argumentsOf,
+  someNode,
   statementOf,
   withoutParentheses,
   withParentheses,
@@ -42,16 +43,12 @@ function keepsOrder(template: Template, args: Arguments, operands: Operands): bo
 }
 
 /** Python warns of `is` with a literal, and a suite may take warnings for errors. */
-function isWarnedOf(
-  { testsIdentity }: Template,
-  node: Node | undefined,
-  operands: Operands,
-): boolean {
+function isWarnedOf({ testsIdentity }: Template, node: Node | undefined): boolean {
   if (!testsIdentity || !node) return false;
   const { type } = withoutParentheses(node);
-  return (
-    type === 'tuple' || (operands.isScalar(node) && !/^(none|true|false|ellipsis)$/.test(type))
-  );
+  const varies = (part: Node): boolean =>
+    /^(identifier|list|set|dictionary|lambda)$/.test(part.type);
+  return !/^(none|true|false|ellipsis)$/.test(type) && !someNode(node, varies);
 }
 
 function fill(
@@ -111,7 +108,7 @@ export function renderAssertion(
     if (
       isEager ||
       !inOrder.length ||
-      template.parameters.some((name) => isWarnedOf(template, args[name], operands))
+      template.parameters.some((name) => isWarnedOf(template, args[name]))
     )
       addVariables(variables, template, args, operands, isEager);
     const needs = noNeeds();
@@ -138,7 +135,7 @@ function addVariables(
     const stays =
       name === 'msg'
         ? !isEager
-        : !isWarnedOf(template, node, operands) &&
+        : !isWarnedOf(template, node) &&
           operands.isInert(node) &&
           (!isRepeated || operands.isRepeatable(node));
     if (!stays) variables.add(VARIABLE_NAMES[name] ?? name, node);

@@ -125,6 +125,9 @@ export class Names {
       // The suite runs with nose, so what stands in for a failed import of it is never used.
       if (given.values.every(isNoseValue))
         found = found.filter((other) => !isFallbackFor(file, binding, other.binding));
+      // A star that cannot be read is not suspected of binding an imported module's name to something else.
+      if (binding.module !== undefined && binding.imported === undefined)
+        found = found.filter((other) => other.values.some(isEvident));
       found.push({ binding, values: given.values });
       if ((isSure = candidate.isSure && given.isSure)) break;
     }

@@ -5,6 +5,8 @@ export interface LineBreak {
   next: number;
   /** Whether Python reads on without brackets around the range: inside its own, or after a backslash. */
   isJoined: boolean;
+  /** Whether a blank could stand in its place: inside brackets, with no comment or backslash before it. */
+  isBlank: boolean;
 }
 
 const MARK = /'''|"""|['"`#()[\]{}]|\\?(?:\r\n?|\n)/g;
@@ -21,15 +23,21 @@ export function lineBreaksIn(text: string, { start, end }: Range): LineBreak[] {
   if (!/[\r\n]/.test(code)) return [];
   const breaks: LineBreak[] = [];
   let depth = 0;
+  let commentEnd = -1;
   MARK.lastIndex = 0;
   for (let match; (match = MARK.exec(code));) {
     const [mark] = match;
     if (/['"`]/.test(mark)) MARK.lastIndex = endOfString(code, MARK.lastIndex, mark);
     else if ('([{'.includes(mark)) depth++;
     else if (')]}'.includes(mark)) depth--;
-    else if (mark !== '#')
-      breaks.push({ next: start + MARK.lastIndex, isJoined: depth > 0 || mark[0] === '\\' });
-    else while (/[^\r\n]/.test(code.charAt(MARK.lastIndex))) MARK.lastIndex++;
+    else if (mark === '#') {
+      while (/[^\r\n]/.test(code.charAt(MARK.lastIndex))) MARK.lastIndex++;
+      commentEnd = MARK.lastIndex;
+    } else {
+      const isEscaped = mark[0] === '\\';
+      const isBlank = depth > 0 && !isEscaped && match.index !== commentEnd;
+      breaks.push({ next: start + MARK.lastIndex, isJoined: depth > 0 || isEscaped, isBlank });
+    }
   }
   return breaks;
 }

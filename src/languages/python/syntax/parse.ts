@@ -1,9 +1,11 @@
 // tree-sitter's trees live in wasm memory, so each is copied into plain nodes and freed at once.
 import { readFileSync } from 'node:fs';
 import type * as TreeSitter from 'web-tree-sitter';
+import { applyEdits } from '../../../model/edits';
 import { MAX_SOURCE_LENGTH, SourceError, TOO_DEEP, TOO_LARGE } from '../../../model/errors';
 import type { Range } from '../../../model/places';
 import { packageFile } from '../../../system/package';
+import { lineBreaksIn } from './line-breaks';
 import { Lines } from './lines';
 import { Node } from './tree';
 import { firstFault } from './well-formed';
@@ -105,9 +107,24 @@ function firstError(root: TreeSitter.Node): { offset: number; problem: string } 
   return { offset: node.startIndex, problem };
 }
 
-/** Python ends a line at a lone carriage return too. */
-const treeOf = (text: string): TreeSitter.Tree =>
-  loaded.parser.parse(text.replace(/\r(?!\n)/g, '\n'))!;
+/** The grammar takes a line inside brackets that is indented less than its block for the block's end. */
+function withBracketsOnOneLine(text: string): string {
+  const edits = lineBreaksIn(text, { start: 0, end: text.length })
+    .filter(({ isBlank }) => isBlank)
+    .map(({ next }) => ({ start: next - 1, end: next, text: ' ' }));
+  return applyEdits(text, edits);
+}
+
+function treeOf(source: string): TreeSitter.Tree {
+  // Python ends a line at a lone carriage return too.
+  const text = source.replace(/\r(?!\n)/g, '\n');
+  const tree = loaded.parser.parse(text)!;
+  if (!tree.rootNode.hasError) return tree;
+  const again = loaded.parser.parse(withBracketsOnOneLine(text))!;
+  const [kept, dropped] = again.rootNode.hasError ? [tree, again] : [again, tree];
+  dropped.delete();
+  return kept;
+}
 
 /** Whether the grammar takes the text, which costs far less than `parseSource`. */
 export function isGrammatical(text: string): boolean {
