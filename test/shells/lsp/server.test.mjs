@@ -147,3 +147,18 @@ test('exits cleanly', async () => {
   client.sendNotification('exit');
   expect(await status).toBe(0);
 });
+
+test('a Python buffer that was never saved gets diagnostics and a fix', async () => {
+  const { client, notify } = await editor('');
+  const [uri, text] = ['untitled:1', 'from nose.tools import eq_\neq_(a, 1)\n'];
+  const [{ range }] = await notify('textDocument/didOpen', {
+    textDocument: { uri, languageId: 'python', version: 1, text },
+  });
+  const [{ edit }] = await client.sendRequest('textDocument/codeAction', {
+    textDocument: { uri },
+    range,
+    context: { diagnostics: [] },
+  });
+  const document = TextDocument.create(uri, 'python', 1, text);
+  expect(TextDocument.applyEdits(document, edit.changes[uri])).toBe('assert a == 1\n');
+});
