@@ -154,7 +154,10 @@ export class Facts {
     if (test.name === 'instanceof' && right.type === 'built-in' && !(this.kindsOf(left) & OBJECT))
       return false;
     if (test.name === '==' && this.truths.get(test.key.replace('==', '==='))) return true;
-    if (test.name !== '===') return undefined;
+    const isStrict =
+      test.name === '===' ||
+      (test.name === '==' && test.parts.every((part) => this.is(part, NUMBER)));
+    if (!isStrict) return undefined;
     if (this.is(left, Kind.nan) || this.is(right, Kind.nan)) return false;
     if (left.type === 'argument' && right.type === 'argument') return undefined;
     if (!test.parts.some((part) => part.type !== 'argument' && this.valueOf(part)))

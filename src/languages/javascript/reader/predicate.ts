@@ -103,10 +103,12 @@ function build(proofs: Proofs, proof: Proof, isTypeScript: boolean): Own | undef
     claim.kind === 'condition'
       ? returning(claim.condition, code)
       : trying(claim, code, isTypeScript);
+  const expectsThrow = claim.kind === 'throws' && claim.otherwise.value !== true;
+  const name = expectsThrow ? 'throwsAsExpected' : predicateName(proofs.name);
   const condition = code(claim.kind === 'condition' ? claim.condition : claim.onError);
   return {
     form: { write: `${OWN_PREDICATE}(${[...names.keys()].join(', ')})` },
-    predicate: { name: predicateName(proofs.name), params, condition, body: lines.join('\n') },
+    predicate: { name, params, condition, body: lines.join('\n') },
   };
 }
 
