@@ -9,6 +9,7 @@ import { failureOf } from './failure';
 import { parametersOf } from './functions';
 import { isNamedAsCheck, isWorthReading } from './glance';
 import { HelperMeaning } from './helper-meaning';
+import { remembered } from './lookups';
 import { Doubt, lacksOperand, type Proof } from './proof';
 import { AT_HOME, Proofs } from './proofs';
 import { capacityOf } from './roles';
@@ -73,7 +74,7 @@ export function readHelper(
   { harden = false }: { harden?: boolean },
   surroundings: Surroundings,
 ): HelperReading {
-  const proofs = new Proofs(definition, name, surroundings);
+  const proofs = new Proofs(definition, name, remembered(surroundings));
   const { first, telling } = sample(proofs, name);
   const proof = telling ?? (first instanceof Doubt ? undefined : first);
   const returnsValue = first === proof ? proof.result !== 'none' : mayReturnValue(definition);

@@ -104,7 +104,12 @@ function build(proofs: Proofs, proof: Proof, isTypeScript: boolean): Own | undef
       ? returning(claim.condition, code)
       : trying(claim, code, isTypeScript);
   const expectsThrow = claim.kind === 'throws' && claim.otherwise.value !== true;
-  const name = expectsThrow ? 'throwsAsExpected' : predicateName(proofs.name);
+  const isUnnamed = /^(assert|check)$/.test(proofs.name) && names.size === 2;
+  const name = expectsThrow
+    ? 'throwsAsExpected'
+    : isUnnamed
+      ? 'isAsExpected'
+      : predicateName(proofs.name);
   const condition = code(claim.kind === 'condition' ? claim.condition : claim.onError);
   return {
     form: { write: `${OWN_PREDICATE}(${[...names.keys()].join(', ')})` },
