@@ -7,7 +7,7 @@ import { PREDICATE_TEXTS } from '../runtime/predicates.generated';
 import { bindingsIn, lookup } from '../syntax/bindings';
 import { provided, providedName } from '../syntax/shape';
 import { Borrowing } from './borrowing';
-import { hiddenBuiltIn, isSameCode, styled } from './functions';
+import { hiddenBuiltIn, isSameCode, ownFunction, styled, typesOf } from './functions';
 import type { Importer } from './importer';
 import type { Libraries } from './libraries';
 import { moduleOfCallee } from './loads';
@@ -23,8 +23,7 @@ const PROVIDED_OR_STRING = /(['"])(?:\\.|(?!\1).)*\1|(?<![\w$.])\$\$[\w$]+/g;
 export interface Predicates {
   /** One of our predicates, or a borrowed name. */
   named(name: string): Supply | Refusal;
-  /** `body` takes the place of `return condition`. */
-  own(predicate: OwnPredicate & { body?: string }): Supply | Refusal;
+  own(predicate: OwnPredicate): Supply | Refusal;
 }
 
 export class Supplies {
@@ -101,18 +100,11 @@ export class Supplies {
     });
   }
 
-  private own(predicate: OwnPredicate & { body?: string }, site: Site): Supply | Refusal {
-    const { name, params, condition, body = `return ${condition};` } = predicate;
+  private own(predicate: OwnPredicate, site: Site): Supply | Refusal {
+    const { name, params } = predicate;
     const { file, style } = this.setting;
-    const type = file.isTypeScript ? ': any' : '';
-    const list = params
-      .map((param) => param.name + type + (param.fallback ? ` = ${param.fallback}` : ''))
-      .join(', ');
-    const lines = (style.semicolon ? body : body.replace(/;$(?!\s*[([`+\-/])/gm, '')).replace(
-      /^/gm,
-      '  ',
-    );
-    const code = `function ${name}(${list})${type && ': unknown'} {\n${lines}\n}`;
+    const types = file.isTypeScript ? typesOf(predicate, site.helper.definition) : undefined;
+    const code = ownFunction(predicate, types, style);
     const hides = (supply: Supply): boolean => params.some((one) => one.name === rootName(supply));
     const supply = this.declared(name, code, site);
     const hidden = supply instanceof Refusal ? undefined : supply.requires?.find(hides);

@@ -127,3 +127,18 @@ test('a module is not loaded before the setup that came before it', () => {
   });
   expect(edits).toEqual([]);
 });
+
+test.each([
+  ['readonly number[]', 'readonly number[]'],
+  ['Row[]', 'any'],
+])('an added predicate keeps the type %s only if any file can name it', (type, wanted) => {
+  const source = `function assertSame(a: ${type}, b: ${type}) {
+  if (a.length !== b.length) throw new Error('length');
+  for (let i = 0; i < a.length; i++) if (a[i] !== b[i]) throw new Error('item');
+}
+assertSame(f(), g());
+`;
+  const { code } = convert(source, 'a.test.mts');
+  expect(code).toContain(`(a: ${wanted}, b: ${wanted})`);
+  expect(code.includes('any')).toBe(wanted === 'any');
+});
