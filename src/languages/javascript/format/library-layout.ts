@@ -43,7 +43,7 @@ function withoutOldBreaks(draft: Draft): string {
   return applyEdits(text, sortEdits(edits), draft);
 }
 
-/** Blocks around the code give it its indentation, without any change inside its templates. */
+/** Blocks around the code indent it without touching its templates, and allow `await` and `super`. */
 function formatAtDepth(
   code: string,
   indent: string,
@@ -56,7 +56,8 @@ function formatAtDepth(
   const narrowed = rest
     ? { ...settings, printWidth: Math.max(1, settings.printWidth - rest) }
     : settings;
-  const opening = depth ? `async function* f() {\n${'{\n'.repeat(depth - 1)}` : '';
+  const scopes = depth > 1 ? ['class A {', 'async *f() {'] : ['async function* f() {'];
+  const opening = Array.from({ length: depth }, (_, level) => `${scopes[level] ?? '{'}\n`).join('');
   let text = `${opening}${indent}${code}\n${'}\n'.repeat(depth)}`;
   for (let pass = settings.formatter === 'deno' ? MAX_DENO_PASSES : 1; pass > 0; pass--) {
     const formatted = formatWithLibrary(text, syntax, narrowed);

@@ -67,6 +67,14 @@ test('starts from the indentation that the statement has', () => {
   );
 });
 
+test('lays out code that is valid only where it stands', () => {
+  const method = (code) => `class A extends B {\n  #a;\n  async *f() {\n    ${code}\n  }\n}\n`;
+  for (const configs of [PRETTIER, DENO])
+    expect(laidOut(method('ok_( this.#a?super.b:yield )'), configs)).toBe(
+      method('assert(this.#a ? super.b : yield);'),
+    );
+});
+
 test('keeps a semicolon that parts two statements', () => {
   const configs = { '.prettierrc': { semi: false } };
   expect(laidOut('ok_(a);\n// b\n[b].map(f);\n', configs)).toBe('assert(a);\n// b\n[b].map(f);\n');

@@ -84,7 +84,7 @@ async function expectStillFormatted(configs, draft, format) {
   const options = { host: createFileSystemHost() };
   const { code, findings } = convert(source, path, options);
   expect(code).toBe(await format(code));
-  expect(code.match(/`one\n.*`/g)).toEqual(source.match(/`one\n.*`/g));
+  expect(code.match(/`one\n[^`]*`/g)).toEqual(source.match(/`one\n[^`]*`/g));
 
   // As in an editor: one call at a time.
   let text = source;
