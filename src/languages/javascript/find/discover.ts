@@ -87,10 +87,10 @@ export function discover(
   if (!namesListed && !seeksUnlisted) return undefined;
   const file = parseIfWorthIt(source, path, () => namesListed || callsAssertion(text));
   if (!file) return undefined;
-  const helpers = new Helpers(workspace, file, options, vocabulary);
+  const helpers = new Helpers(workspace, file, vocabulary);
   const ignored = ignoredLines(file);
   const unlisted = seeksUnlisted ? unlistedNames(file, helpers) : [];
-  const found = findMentions(file, new Set([...helpers.namesToFind(), ...unlisted]), helpers);
+  const found = findMentions(file, new Set([...helpers.listedNames(), ...unlisted]), helpers);
   const mentions: Use[] = withinReach([...found, ...usesInHandlers(file, helpers)], reach)
     .filter(({ call, node }) => !ignored.has((call ?? node).loc!.start.line))
     .sort(bySourceOrder);

@@ -89,15 +89,6 @@ export class Answers {
     return { local, value, names, furtherNames };
   }
 
-  /** For any function, whatever it is called. */
-  forCallee(file: SourceFile, callee: t.Node): Answer | undefined {
-    const { value, names } = this.trace(file, callee);
-    const name = names.find((one) => this.vocabulary.stated.has(one));
-    return name && value.kind !== 'unrelated'
-      ? this.stated(name, value)
-      : this.forValue(file, value, names);
-  }
-
   stated(name: string, value: Value): Answer {
     const meaning = this.vocabulary.stated.get(name)!;
     const origin: Origin = { kind: 'stated' };

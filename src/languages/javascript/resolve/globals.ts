@@ -6,9 +6,9 @@ import type { Location } from '../../../model/places';
 import { hasName } from '../dialects';
 import { wpt } from '../dialects/wpt';
 import { alternativesOf, oneOf, type Value } from '../meaning/values';
-import { isReference, lookup } from '../syntax/bindings';
-import { isFunction, isMember, parentOf, unwrap } from '../syntax/nodes';
+import { isMember, parentOf } from '../syntax/nodes';
 import { SourceFile } from '../syntax/source-file';
+import { definesFunction, isPrivate } from './declarations';
 import { globalStepsIn, loadsOf } from './global-steps';
 import type { Page } from './host';
 import { memberOf, outcomeOf, type Step } from './members';
@@ -16,10 +16,9 @@ import type { GroupIndex } from './name-index';
 import { Likeness, isProvided, likenessOf } from './names';
 import { Tracer } from './tracer';
 import type { Workspace } from './workspace';
-import { alwaysRuns, invocationOf, isInNamedFunction } from './wrappers';
-import { assignmentTo } from './writes';
+import { alwaysRuns, invocationOf } from './wrappers';
 
-/** More pages or definitions than this are not compared. */
+/** With more pages than this the project is asked too, and more definitions are a conflict. */
 const MAX_COMPARED = 40;
 /** A name that says nothing of checking is looked up in the project only if few files define it. */
 const MAX_FOR_PLAIN_NAME = 4;
@@ -108,13 +107,14 @@ export class Globals {
     const near = outcomeOf(this.stepsAround(path));
     if (near) return near;
     const onPages = oneOf(this.pages.map((page) => this.onPage(page, path)));
-    if (onPages || (this.isBesideHarness && hasName(wpt, path[0]!))) return onPages;
+    const isWhole = this.pages.length < MAX_COMPARED;
+    if ((onPages && isWhole) || (this.isBesideHarness && hasName(wpt, path[0]!))) return onPages;
     for (const index of this.workspace.index.around(this.file.path)) {
       const known = cached(found, index, () => new Map<string, Value | undefined>());
       const value = cached(known, path.join('.'), () => this.inProject(index, path));
-      if (value) return value;
+      if (value) return oneOf([onPages, value]);
     }
-    return undefined;
+    return onPages;
   }
 
   /** A step after the first use does not settle what every use sees. */
@@ -185,18 +185,19 @@ export class Globals {
     const values: Value[] = [];
     const copying = copiers.filter(isLikely).slice(0, MAX_COMPARED);
     for (const at of new Set([...copying, ...named])) {
-      if (values.length >= MAX_COMPARED) break;
-      const file = workspace.open(at);
-      if (!(file instanceof SourceFile)) {
-        values.push(...alternativesOf(oneOf([file && this.unparsed(file, path)]) ?? NOTHING));
-        continue;
-      }
-      const steps = globalStepsIn(workspace, file, path).filter(
-        ({ isDeclared }) => !isDeclared || !isPrivate(file, name),
-      );
-      values.push(...alternativesOf(outcomeOf(steps) ?? NOTHING));
+      if (values.length >= MAX_COMPARED)
+        return oneOf([...values, { kind: 'opaque', location: { file: at, line: 1, column: 1 } }]);
+      const value = this.definedAt(at, path);
+      if (value) values.push(value);
     }
     return oneOf(values);
+  }
+
+  private definedAt(at: string, path: string[]): Value | undefined {
+    const file = this.workspace.open(at);
+    if (!(file instanceof SourceFile)) return file && this.unparsed(file, path);
+    const steps = globalStepsIn(this.workspace, file, path);
+    return outcomeOf(steps.filter(({ isDeclared }) => !isDeclared || !isPrivate(file, path[0]!)));
   }
 
   /** A setup file that does not parse still defines the helper, in a way that we cannot know. */
@@ -209,36 +210,8 @@ export class Globals {
   }
 }
 
-const NOTHING: Value = { kind: 'either', values: [] };
-
 const isAssertive = (path: string[]): boolean =>
   path.some((name) => likenessOf(name) > Likeness.none);
-
-/** A script that runs its own function is a test, and no library for other scripts. */
-function isPrivate(file: SourceFile, name: string): boolean {
-  const binding = lookup(name, file.program)!;
-  const calls = binding.references.filter((reference) => invocationOf(reference));
-  if (!calls.length) return false;
-  const runs = (use: t.Node): boolean => !isInNamedFunction(use);
-  return (
-    calls.some(runs) ||
-    /^test[\W_A-Z]|[._-](test|spec)\.\w+$/.test(file.path.split(/[\\/]/).at(-1)!)
-  );
-}
-
-function definesFunction(mention: t.Node): boolean {
-  const parent = parentOf(mention)!;
-  if (isFunction(parent))
-    return !(parent.params as t.Node[]).includes(mention) && parent.body !== mention;
-  if (isMember(parent)) return parent.property === mention && assignmentTo(parent) !== undefined;
-  const value =
-    parent.type === 'VariableDeclarator'
-      ? parent.init
-      : 'key' in parent && !isReference(mention)
-        ? (parent as t.ObjectProperty).value
-        : assignmentTo(mention)?.right;
-  return Boolean(value && isFunction(unwrap(value)));
-}
 
 const ofFile = new WeakMap<SourceFile, Globals>();
 

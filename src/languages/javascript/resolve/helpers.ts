@@ -1,7 +1,7 @@
 // Decides which expressions of a file stand for a legacy helper.
 import type * as t from '@babel/types';
 import { cached } from '../../../model/collections';
-import type { DialectName, Options } from '../../../model/options';
+import type { DialectName } from '../../../model/options';
 import { Refusal } from '../../../model/reasons';
 import { DIALECTS, hasName } from '../dialects';
 import { isWebPlatformTest } from '../dialects/detect';
@@ -18,11 +18,10 @@ import {
   unwrap,
   type Member,
 } from '../syntax/nodes';
-import { SourceFile } from '../syntax/source-file';
+import type { SourceFile } from '../syntax/source-file';
 import { withAdvice } from './advice';
 import { answersFor, isGlobalHelperPath, type Answers, type Answer, type Traced } from './answers';
 import { declaredNarrowing } from './asserts-clause';
-import { exportedNames } from './exports';
 import { globalsOf } from './globals';
 import { TOOLS_MODULE, libraryMember } from './libraries';
 import type { Likeness } from './names';
@@ -55,16 +54,15 @@ export class Helpers {
   constructor(
     private readonly workspace: Workspace,
     private readonly file: SourceFile,
-    options: Options,
     private readonly vocabulary: Vocabulary,
   ) {
-    this.dialect = options.dialect ?? (this.usesHarness() ? 'wpt' : 'nose');
+    this.dialect = vocabulary.dialect ?? (this.usesHarness() ? 'wpt' : 'nose');
     this.answers = answersFor(workspace, vocabulary, this.dialect);
     this.forTestsOnly = { opens: (path) => workspace.roles.servesTests(path) };
   }
 
   /** Chai has more methods than any list of ours, so there every property of `assert` is a candidate. */
-  namesToFind(): ReadonlySet<string> {
+  listedNames(): ReadonlySet<string> {
     if (this.dialect !== 'chai') return this.vocabulary.names;
     const methods = (this.file.names.get('assert') ?? []).flatMap((node) => {
       const member = [parentOf(node), parentOf(parentOf(node)!)].findLast(isMember);
@@ -96,16 +94,6 @@ export class Helpers {
 
   valueOf(node: t.Node): Value {
     return new Tracer(this.workspace).trace(this.file, node);
-  }
-
-  /** Whether a module that this file could import has a named export `assert`. */
-  exportsAssert(module: string): boolean {
-    const loaded = this.workspace.openImport(module, this.file);
-    return loaded instanceof SourceFile && exportedNames(loaded).includes('assert');
-  }
-
-  isThisFile(module: string): boolean {
-    return this.workspace.host.resolve(module, this.file.path) === this.file.path;
   }
 
   private usesHarness(): boolean {

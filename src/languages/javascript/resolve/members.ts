@@ -8,6 +8,7 @@ import { isMember, keyName, parentOf } from '../syntax/nodes';
 import type { SourceFile } from '../syntax/source-file';
 import { exportsOf } from './exports';
 import { isKnownModule } from './libraries';
+import { exportedWhole, namespaceOf } from './loading';
 import type { Tracer } from './tracer';
 import { traceBinding } from './variables';
 import { alwaysRuns, resultsOf } from './wrappers';
@@ -44,6 +45,8 @@ export function valueWritten(tracer: Tracer, file: SourceFile, write: Write): Va
   const { site, source, key, isUnsure } = write;
   if (key === undefined) return tracer.trace(file, source);
   const holder = tracer.owner(file, source);
+  // A loop that wraps each function of an object in place.
+  if (isUnsure && mayBeSame(holder, tracer.owner(file, write.target))) return opaque(file, site);
   const value = memberOf(tracer, holder, key);
   if (key === 'value' && !value) {
     const getter = memberOf(tracer, holder, 'get');
@@ -162,7 +165,8 @@ function declared(tracer: Tracer, owner: Owner, name: string, writes: Step[]): P
       if (name === 'default' && isWritten) return [];
       if (!whole.length) return isWritten ? [] : first(inherited(tracer, file, name));
       return whole.map(({ site, source }) => {
-        const value = tracer.exportedWhole(file, source, name !== 'default');
+        const read = (): Value => exportedWhole(tracer, file, source);
+        const value = name === 'default' ? read() : tracer.aside(read);
         return {
           value: name === 'default' ? value : memberOf(tracer, value, name),
           overrides: alwaysRuns(site),
@@ -177,7 +181,7 @@ function declared(tracer: Tracer, owner: Owner, name: string, writes: Step[]): P
 
 function inherited(tracer: Tracer, file: SourceFile, name: string): Value | undefined {
   if (name === 'default') return file.usesCommonJs ? { kind: 'module', file } : undefined;
-  const owners = exportsOf(file).starred.map((module) => tracer.namespace(file, module));
+  const owners = exportsOf(file).starred.map((module) => namespaceOf(tracer, file, module));
   // A module that we cannot read seems to have every name, so it answers last.
   const rank = (owner: Value): number => {
     if (owner.kind !== 'external') return Number(owner.kind === 'opaque');

@@ -1,5 +1,4 @@
 import type * as t from '@babel/types';
-import { SourceError } from '../../../model/errors';
 import {
   GLOBAL_OBJECT,
   UNRELATED,
@@ -22,19 +21,15 @@ import {
   stringValue,
   unwrap,
 } from '../syntax/nodes';
-import { isDeclarationFile } from '../syntax/parse';
 import type { SourceFile } from '../syntax/source-file';
 import { exportsOf, isExportsObject, type ExportSource } from './exports';
-import type { LoadKind } from './host';
 import { involvesLoad } from './indirect-loads';
-import { isKnownModule } from './libraries';
+import { closureModule, namespaceOf, required } from './loading';
 import { memberOf, type Place } from './members';
 import { mayLeadToHelper } from './names';
 import { traceBinding, traceThis } from './variables';
 import type { Workspace } from './workspace';
 import { invocationOf, resultsOf } from './wrappers';
-
-export { TOOLS_MODULE, UTIL_MODULE, isKnownModule } from './libraries';
 
 const MAX_STEPS = 2000;
 
@@ -55,7 +50,7 @@ export class Tracer {
   private readonly following = new Set<unknown>();
 
   constructor(
-    private readonly workspace: Workspace,
+    readonly workspace: Workspace,
     readonly scope: TraceScope = {},
   ) {}
 
@@ -125,35 +120,14 @@ export class Tracer {
     return isElsewhere ? opaque(owner.file, owner.file.program) : UNRELATED;
   }
 
-  namespace(file: SourceFile, specifier: string, kind?: LoadKind): Value {
-    const { workspace } = this;
-    const module = workspace.host.unalias?.(specifier, file.path) ?? specifier;
-    if (isKnownModule(module)) return { kind: 'external', module, path: [] };
-    const path = workspace.host.resolve(specifier, file.path, kind);
-    if (path !== undefined) return this.open(path, module);
-    return { kind: 'external', module, path: [], isOwn: workspace.isOwnModule(specifier, file) };
-  }
-
-  required(file: SourceFile, specifier: string): Value {
-    return this.exportsValue(this.namespace(file, specifier, 'require'));
-  }
-
-  /** An AMD name is a path from a base folder, which is most often the file's own or one above it. */
-  amdModule(file: SourceFile, name: string): Value {
-    const specifier = ['', './', '../']
-      .map((base) => base + name)
-      .find((one) => this.workspace.host.resolve(one, file.path, 'require'));
-    return this.required(file, specifier ?? name);
-  }
-
   importName(file: SourceFile, module: string, name: string): Value {
-    return this.read({ file, node: file.program }, this.namespace(file, module), name);
+    return this.read({ file, node: file.program }, namespaceOf(this, file, module), name);
   }
 
   traceExport(file: SourceFile, source: ExportSource): Value {
     if (!('type' in source))
       return source.name === undefined
-        ? this.namespace(file, source.module)
+        ? namespaceOf(this, file, source.module)
         : this.importName(file, source.module, source.name);
     const declared =
       source.type === 'FunctionDeclaration' && source.id && lookup(source.id.name, file.program);
@@ -162,48 +136,12 @@ export class Tracer {
     return traceBinding(this, file, declared);
   }
 
-  /** The value that a file makes its whole export, which for AMD is what a function returns. */
-  exportedWhole(file: SourceFile, source: t.Node, isOwner: boolean): Value {
-    const value = isOwner ? this.owner(file, source) : this.trace(file, source);
-    const isFactory = parentOf(source)!.type === 'CallExpression' && value.kind === 'function';
-    return isFactory ? (this.resultOf(value, source) ?? UNRELATED) : value;
-  }
-
-  private open(path: string, module: string): Value {
-    if (this.scope.opens && !this.scope.opens(path)) return UNRELATED;
-    const loaded = this.workspace.open(path);
-    if (loaded instanceof SourceError) {
-      const location = { file: loaded.file, line: 1, column: 1, ...loaded.position };
-      return { kind: 'opaque', location };
-    }
-    return !loaded || isDeclarationFile(loaded.path)
-      ? { kind: 'external', module, path: [], typings: loaded }
-      : { kind: 'module', file: loaded };
-  }
-
-  private exportsValue(module: Value): Value {
-    if (module.kind !== 'module') return module;
-    const { file } = module;
-    const [only, other] = exportsOf(file).whole;
-    const isOneValue = only && !other && !/\bexports\s*[.[,]/.test(file.text);
-    const value = isOneValue ? this.exportedWhole(file, only.source, false) : UNRELATED;
-    return value === UNRELATED ? module : value;
-  }
-
-  /** `goog.require('a.b')` gives a `goog.module`'s exports, or the global that `goog.provide` made. */
-  private closureModule(file: SourceFile, name: string): Value {
-    const path = this.workspace.index.closureModule(name, file.path);
-    return path === undefined
-      ? { kind: 'global', path: name.split('.') }
-      : this.exportsValue(this.open(path, name));
-  }
-
   private traceNode(file: SourceFile, node: t.Node): Value {
     const module = loadedModule(node);
     if (module !== undefined)
       return node.type === 'CallExpression'
-        ? this.required(file, module)
-        : this.namespace(file, module, 'import');
+        ? required(this, file, module)
+        : namespaceOf(this, file, module, 'import');
     if (isFunction(node)) return { kind: 'function', file, node };
     if (isClass(node)) return { kind: 'class', file, node };
     if (isExportsObject(node)) return { kind: 'module', file };
@@ -267,7 +205,7 @@ export class Tracer {
     const name = dottedName(callee);
     if (first && /^Object\.(freeze|seal|assign)$/.test(name ?? '')) return this.trace(file, first);
     const closureName = /^goog\.(require|module\.get)$/.test(name ?? '') && stringValue(first);
-    if (closureName) return this.closureModule(file, closureName);
+    if (closureName) return closureModule(this, file, closureName);
     if (/^Function\(.return this;?.\)$/.test(file.slice(callee).slice(0, 30))) return GLOBAL_OBJECT;
     const viaCall = isMember(callee) && invocationOf(callee.object)?.call === call;
     const factory = this.aside(() => this.callee(file, viaCall ? callee.object : callee));
@@ -278,7 +216,7 @@ export class Tracer {
     return isSeen ? result : undefined;
   }
 
-  private resultOf(factory: Extract<Value, { kind: 'function' }>, call: t.Node): Value | undefined {
+  resultOf(factory: Extract<Value, { kind: 'function' }>, call: t.Node): Value | undefined {
     const { file, node } = factory;
     const values = this.further(() => resultsOf(node).map((one) => this.trace(file, one)));
     return oneOf(values.map((value) => ('node' in value ? { ...value, madeBy: call } : value)));

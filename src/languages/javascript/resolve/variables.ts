@@ -23,6 +23,7 @@ import {
 } from '../syntax/nodes';
 import type { SourceFile } from '../syntax/source-file';
 import { receivesModules } from './indirect-loads';
+import { amdModule, namespaceOf, required } from './loading';
 import type { Tracer } from './tracer';
 import { amdDependencies, invocationOf, invocationsOf } from './wrappers';
 
@@ -46,14 +47,14 @@ export function traceBinding(
     case 'ImportNamespaceSpecifier': {
       const { source } = parentOf(declaration) as t.ImportDeclaration;
       if (declaration.type === 'ImportNamespaceSpecifier')
-        return tracer.namespace(file, source.value);
+        return namespaceOf(tracer, file, source.value);
       const name = 'imported' in declaration ? specifierName(declaration.imported) : 'default';
       return tracer.importName(file, source.value, name);
     }
     case 'TSImportEqualsDeclaration': {
       const target = declaration.moduleReference;
       return target.type === 'TSExternalModuleReference'
-        ? tracer.required(file, target.expression.value)
+        ? required(tracer, file, target.expression.value)
         : tracer.trace(file, target);
     }
     case 'VariableDeclarator':
@@ -158,7 +159,7 @@ function traceArgument(tracer: Tracer, file: SourceFile, owner: t.Function, para
   if (given) return given;
   const module = amdDependencies(owner)?.[index];
   if (module === 'exports') return { kind: 'module', file };
-  if (module !== undefined) return tracer.amdModule(file, module);
+  if (module !== undefined) return amdModule(tracer, file, module);
   if (receivesModules(owner)) return opaqueModule(file, param);
   const values = invocationsOf(owner).map(({ args }) =>
     args[index] ? tracer.further(() => tracer.trace(file, args[index]!)) : UNRELATED,

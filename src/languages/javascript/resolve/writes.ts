@@ -42,9 +42,15 @@ function callsOf(file: SourceFile, method: string): t.CallExpression[] {
   });
 }
 
+const computedWrites = (file: SourceFile): t.AssignmentExpression[] =>
+  (file.names.get(COMPUTED_WRITE) ?? []) as t.AssignmentExpression[];
+
+const loopAround = (node: t.Node): t.Node | undefined =>
+  ancestor(node, (up) => up.type.startsWith('For') || isCall(up));
+
 /** `target[key] = …`, in a loop over the keys of another object. */
 function loopCopies(assignment: t.AssignmentExpression): Omit<Write, 'key'>[] {
-  const loop = ancestor(assignment, (up) => up.type.startsWith('For') || isCall(up));
+  const loop = loopAround(assignment);
   if (!loop) return [];
   const sources: t.Node[] = loop.type === 'ForInStatement' ? [loop.right] : [];
   const head = isCall(loop) ? loop.callee : (loop as t.ForOfStatement).right;
@@ -70,7 +76,7 @@ const copiesIn = (file: SourceFile): Omit<Write, 'key'>[] =>
         site.arguments.slice(1).map((source) => ({ site, target: site.arguments[0]!, source })),
       ),
     ),
-    ...((file.names.get(COMPUTED_WRITE) ?? []) as t.AssignmentExpression[]).flatMap(loopCopies),
+    ...computedWrites(file).flatMap(loopCopies),
   ]);
 
 function findWrites(file: SourceFile, name: string): Write[] {
@@ -81,6 +87,13 @@ function findWrites(file: SourceFile, name: string): Write[] {
     const site = assignmentTo(member);
     // Compilers first set every export to `void 0`.
     if (site && !isCleared(site)) writes.push({ site, target: member.object, source: site.right });
+  }
+  for (const site of computedWrites(file)) {
+    // `for (const key of ['same', …]) T[key] = …`
+    const loop = loopAround(site);
+    const head = isCall(loop) ? loop.callee : (loop as t.ForOfStatement | undefined)?.right;
+    if (head && someNode(head, (node) => stringValue(node) === name))
+      writes.push({ site: loop!, target: (site.left as t.MemberExpression).object, source: loop! });
   }
   for (const site of callsOf(file, 'defineProperty')) {
     const [target, key, source] = site.arguments;

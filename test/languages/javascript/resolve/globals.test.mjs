@@ -130,6 +130,14 @@ test.each(
       'a.js': METHOD,
       'h.js': `module.exports = { same: ${LOOSE}, tighten() { this.same = ${STRICT}; } };`,
     },
+    'a loop that wraps each method': {
+      'a.js': METHOD,
+      'h.js': `exports.same = ${LOOSE};\nfor (const key in exports) exports[key] = counted(exports[key]);`,
+    },
+    'a loop over names': {
+      'a.js': METHOD,
+      'h.js': `exports.same = ${LOOSE};\n['same'].forEach((key) => { exports[key] = other(key); });`,
+    },
     'an assignment after the call': {
       'a.js': `${SETUP}\nglobal.same = ${STRICT};`,
       'setup.js': `global.same = ${LOOSE};`,
