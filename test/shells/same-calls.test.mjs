@@ -58,7 +58,10 @@ test('every shell finds the same helpers by their definitions', async () => {
 
   const filtered = folder.run(['--stdin-filename', NAME], { input: SOURCE }).stdout;
   const transform = require(`${root}dist/transforms/nose.js`);
-  const transformed = (transform.default ?? transform)({ path: folder.path(NAME), source: SOURCE }, {});
+  const transformed = (transform.default ?? transform)(
+    { path: folder.path(NAME), source: SOURCE },
+    {},
+  );
   folder.run();
   expect(folder.read(NAME)).toContain('assert(f() === 1);\nassert(f() === 2);\nassertNear(');
   expect([filtered, transformed]).toEqual([folder.read(NAME), folder.read(NAME)]);

@@ -13,10 +13,7 @@ export function isPrivate(file: SourceFile, name: string): boolean {
   const calls = binding.references.filter((reference) => invocationOf(reference));
   if (!calls.length) return false;
   const runs = (use: t.Node): boolean => !isInNamedFunction(use);
-  return (
-    calls.some(runs) ||
-    /^test[\W_A-Z]|[._-](test|spec)\.\w+$/.test(basename(file.path))
-  );
+  return calls.some(runs) || /^test[\W_A-Z]|[._-](test|spec)\.\w+$/.test(basename(file.path));
 }
 
 export function definesFunction(mention: t.Node): boolean {
@@ -32,4 +29,3 @@ export function definesFunction(mention: t.Node): boolean {
         : assignmentTo(mention)?.right;
   return Boolean(value && isFunction(unwrap(value)));
 }
-

@@ -22,7 +22,12 @@ function open({ scope, workspace }: Tracer, path: string, module: string): Value
     : { kind: 'module', file: loaded };
 }
 
-export function namespaceOf(tracer: Tracer, file: SourceFile, specifier: string, kind?: LoadKind): Value {
+export function namespaceOf(
+  tracer: Tracer,
+  file: SourceFile,
+  specifier: string,
+  kind?: LoadKind,
+): Value {
   const { workspace } = tracer;
   const module = workspace.host.unalias?.(specifier, file.path) ?? specifier;
   if (isKnownModule(module)) return { kind: 'external', module, path: [] };

@@ -70,7 +70,8 @@ function judge(name: string): Likeness {
     !/^(close|throw|raise)[A-Z_]/.test(name)
   )
     return Likeness.comparison;
-  if (words[0] !== 'test' && rest.some((word) => /^(eq|equals?)$/.test(word))) return Likeness.comparison;
+  if (words[0] !== 'test' && rest.some((word) => /^(eq|equals?)$/.test(word)))
+    return Likeness.comparison;
   return verb || name === 'invariant' ? Likeness.check : Likeness.none;
 }
 
