@@ -1,5 +1,4 @@
 // The pipeline: find calls and their meanings, render them, and then change what surrounds any subset of them.
-import { chainPlans } from '../../model/chain';
 import { applyEdits, editsOfRewrites, sortEdits, type Edit } from '../../model/edits';
 import { SourceError } from '../../model/errors';
 import { createFinding, type Finding, type Origin } from '../../model/findings';
@@ -17,7 +16,7 @@ import { notesOn, type JavaScriptNote } from './notes';
 import { renderCall, type RenderContext, type Rendering } from './render/renderer';
 import { TypeScriptForms } from './render/typescript';
 import type { Host } from './resolve/host';
-import { planRunner } from './runner/plan';
+import { withRunner } from './runner/with-runner';
 import { rangeOf, spanOf, type Call } from './syntax/nodes';
 import { parseSource } from './syntax/parse';
 import type { SourceFile } from './syntax/source-file';
@@ -140,5 +139,5 @@ export function planFile(
     return found ? new FilePlan(found, options, source) : emptyPlan(text);
   });
   const { runner } = options;
-  return runner ? chainPlans(source, calls, (text) => planRunner(text, path, runner, host)) : calls;
+  return runner ? withRunner(source, calls, path, runner, host) : calls;
 }

@@ -3,6 +3,7 @@ import type * as t from '@babel/types';
 import { bindingOf } from '../syntax/bindings';
 import { dottedName, isCall, isClass, isFunction, parentOf, rootOf } from '../syntax/nodes';
 import type { SourceFile } from '../syntax/source-file';
+import { hookFor, isTestName } from './names';
 
 export interface Definition {
   name: string;
@@ -21,6 +22,13 @@ export interface Definition {
   /** All other mentions. */
   uses: t.Node[];
 }
+
+export const parametersOf = ({ value }: Definition): number =>
+  isFunction(value) ? value.params.length : 0;
+
+/** A helper that nothing calls. */
+export const isDead = ({ name, value, uses, isExported }: Definition): boolean =>
+  isFunction(value) && !uses.length && !isExported && !isTestName(name) && !hookFor(name, 'module');
 
 const EXPORTS = /^(?:module\.)?exports(?:\.([\w$ -]+))?$/;
 const WRAPPERS = new Set(['raises', 'timed', 'with_setup']);
@@ -71,8 +79,7 @@ function declaredBy(
   );
 }
 
-export function definitionsOf(file: SourceFile): Definition[] {
-  const { body } = file.program;
+export function definitionsOf(file: SourceFile, body: t.Statement[]): Definition[] {
   const lists = new Map(body.flatMap((one) => listedBy(one).map((entry) => [entry, one] as const)));
   return body.flatMap((statement): Definition[] => {
     const assigned = exportAssignment(statement);

@@ -3,9 +3,9 @@ import type * as t from '@babel/types';
 import { isMember, keyName, parentOf, rangeOf } from '../syntax/nodes';
 import { asCollectedCases, asRunningCases } from './generators';
 import { classTitleOf, titleOf, type HookName } from './names';
-import { ownNodes } from './statements';
+import { ownNodes, usesThis } from './statements';
 import type { Method, TestClass } from './test-classes';
-import { usesThis, type Code, type Writer } from './writer';
+import type { Code, Writer } from './writer';
 
 const HOOK_ORDER: HookName[] = ['before', 'after', 'beforeEach', 'afterEach'];
 
@@ -27,7 +27,7 @@ export function canDissolve(testClass: TestClass, writer: Writer): boolean {
     inner.type === 'TSThisType' ||
     /^(?:private|protected)$/.test((inner as t.ClassMethod).accessibility ?? '');
   const isCalled = ({ name }: { name: string }): boolean =>
-    (file.names.get(name) ?? []).some((mention) => isMember(parentOf(mention)));
+    (file.names.get(name) ?? []).some((mention) => isMember(parentOf(mention)) && !writer.isSpent(mention));
   // A class inside a method has a `this` of its own in its fields.
   const holdsClass = ({ value }: Method): boolean =>
     ownNodes(value, () => true).some(

@@ -1,10 +1,15 @@
 // Other files that may call a file's exports. What they use must stay a function.
 import { basename, dirname } from 'node:path';
 import { cached } from '../../../model/collections';
+import { isInside } from '../../../system/disk';
 import type { Workspace } from '../resolve/workspace';
 
 const LOAD =
   /(?:(\*\s*as\s+[\w$]+\s+from|\*\s*from|import\s+[\w$]+\s+from|[^\s;}]\s*(?:await\s+import|require)\s*\()|\bfrom|\b(?:require|import)\s*\()\s*['"`]([^'"`\n]+)['"`]/g;
+/** `require(join(folder, name))` */
+const COMPUTED_LOAD = /\b(?:require|import)\s*\(\s*(?!(['"])[^'"\n]*\1\s*\)|\s)/;
+const JUDGES = /\bprocess\.exit|\bcatch\b/;
+const ANY_FILE = '*';
 const DESTRUCTURED = /\}\s*$/;
 
 interface Load {
@@ -21,6 +26,8 @@ function indexOf(group: readonly string[], workspace: Workspace): Map<string, Lo
   const byStem = new Map<string, Load[]>();
   for (const from of group) {
     const text = workspace.textOf(from);
+    if (COMPUTED_LOAD.test(text) && workspace.roles.apparent(from, text) === 'test')
+      cached(byStem, ANY_FILE, (): Load[] => []).push({ from, specifier: ANY_FILE, takesAll: true });
     for (const { 1: whole, 2: specifier, index } of text.matchAll(LOAD)) {
       const takesAll =
         whole !== undefined &&
@@ -37,9 +44,18 @@ function indexOf(group: readonly string[], workspace: Workspace): Map<string, Lo
 }
 
 export interface Importers {
-  mention(name: string): boolean;
+  mention: (name: string) => boolean;
   /** A file that may call exports without naming them. */
   looper?: string;
+  /** Files that run this one by loading it. */
+  loaders: { path: string; setsStatus: boolean }[];
+}
+
+function reaches({ from, specifier }: Load, path: string, workspace: Workspace): boolean {
+  if (specifier !== ANY_FILE) return workspace.host.resolve(specifier, from) === path;
+  const text = workspace.textOf(from);
+  const isRunAll = /^(?:run|all|index|tests?$)|(?:all|runner)$/i.test(stemOf(from));
+  return isRunAll && isInside(dirname(from), path) && (/readdir|glob\b/.test(text) || text.includes(stemOf(path)));
 }
 
 export function importersOf(path: string, names: string[], workspace: Workspace): Importers {
@@ -48,12 +64,13 @@ export function importersOf(path: string, names: string[], workspace: Workspace)
     stemOf(path) === 'index' ? ['index', basename(dirname(path)), '.', '..'] : [stemOf(path)];
   const loads = [...(host.globalSources?.(path) ?? [])]
     .map((group) => cached(indexes, group, () => indexOf(group, workspace)))
-    .flatMap((byStem) => stems.flatMap((stem) => byStem.get(stem) ?? []))
-    .filter(({ from, specifier }) => from !== path && host.resolve(specifier, from) === path)
+    .flatMap((byStem) => [...stems, ANY_FILE].flatMap((stem) => byStem.get(stem) ?? []))
+    .filter((load) => load.from !== path && reaches(load, path, workspace))
     .map((load) => ({ ...load, words: new Set(workspace.textOf(load.from).match(/[\w$]+/g)) }));
+  const namesNone = loads.filter(({ words }) => !names.some((name) => words.has(name)));
   return {
     mention: (name) => loads.some(({ words }) => words.has(name)),
-    looper: loads.find(({ takesAll, words }) => takesAll && !names.some((name) => words.has(name)))
-      ?.from,
+    looper: namesNone.find(({ takesAll }) => takesAll)?.from,
+    loaders: namesNone.map(({ from }) => ({ path: from, setsStatus: JUDGES.test(workspace.textOf(from)) })),
   };
 }

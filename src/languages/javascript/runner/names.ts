@@ -48,3 +48,5 @@ export function docTitleOf(comment: string): string | undefined {
     .trim();
   return line && /\p{L}/u.test(line) ? line : undefined;
 }
+
+export const RUNS_ALL = /^(?:tests?|(?:run|test)?_?(?:all|main|suite)_?(?:tests?)?|run_?tests?)$/i;

@@ -1,3 +1,4 @@
+import { basename } from 'node:path';
 import type { Runner } from '../../../model/options';
 import { shellWord } from '../../../system/terminal';
 
@@ -6,6 +7,10 @@ export interface MovedNote {
   kind: 'moved';
   runner: Runner;
   needsGlobals: boolean;
+  /** It ended the process itself. */
+  hadExit: boolean;
+  /** Files that run it by loading it. */
+  loaders: string[];
 }
 
 const MAX_NAMED_FILES = 8;
@@ -22,6 +27,8 @@ const COMMANDS: Partial<Record<Runner, string>> = {
   vitest: 'npx vitest run --testTimeout=0',
 };
 
+const FORCE_EXIT: Partial<Record<Runner, string>> = { node: '--test-force-exit', mocha: '--exit' };
+
 export function howToRun(
   moved: { file: string; note: MovedNote }[],
   list: (names: string[]) => string,
@@ -36,8 +43,12 @@ export function howToRun(
     ' ',
   );
   const remedy = runner === 'vitest' ? 'list them under test.include' : 'add them to the command';
+  const loaders = [...new Set(moved.flatMap(({ note }) => note.loaders))].map((path) => basename(path));
+  const forceExit = moved.some(({ note }) => note.hadExit) && FORCE_EXIT[runner];
   return [
     `Run the moved tests with: ${command}`,
+    ...(forceExit ? [`  They no longer call process.exit. If the run does not end, add ${forceExit}.`] : []),
+    ...(loaders.length ? [`  Delete what loads them, or they may run twice: ${list(loaders)}`] : []),
     ...(missed.length && !namesFiles
       ? [`  It does not find these by name, so ${remedy}: ${list(missed)}`]
       : []),

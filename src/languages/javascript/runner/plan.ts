@@ -8,23 +8,25 @@ import { Refusal } from '../../../model/reasons';
 import { ignoredLines, parseUnlessIgnored } from '../find/ignore-comments';
 import type { Host } from '../resolve/host';
 import { workspaceOf, type Workspace } from '../resolve/workspace';
-import { dottedName, spanOf } from '../syntax/nodes';
+import { spanOf } from '../syntax/nodes';
 import { isDeclarationFile } from '../syntax/parse';
 import { CONTAINER_EXTENSION } from '../syntax/script-blocks';
 import type { SourceFile } from '../syntax/source-file';
 import { editsOf, usesGlobals } from './edits';
-import { Obstacle } from './hand-calls';
+import { hazardIn } from './hazards';
+import { Obstacle } from './obstacle';
+import { hasRunner } from './strays';
 import type { MovedNote } from './notes';
+import { nameOf } from './pieces';
 import { rewriteSuite } from './rewrite';
-import { hasRunner, readSuite, type Entry } from './suite';
+import { readSuite, type Entry } from './suite';
 import type { TestClass } from './test-classes';
 import { Writer } from './writer';
 
-const NAMES_A_TEST = /\b[Tt]est(?:[_A-Z\d]|\s*\()|(?:_test|[a-z\d]Test)_?\b/;
 const CHECKS = /assert|\b(?:ok|eq)_|\bexpect\(/i;
 
 function mayHoldSuite(text: string, path: string, { roles, host }: Workspace): boolean {
-  if (!NAMES_A_TEST.test(text) || CONTAINER_EXTENSION.test(path) || isDeclarationFile(path))
+  if (CONTAINER_EXTENSION.test(path) || isDeclarationFile(path))
     return false;
   const role = roles.of(path, text);
   return (
@@ -40,8 +42,9 @@ const placesInClass = ({ tests, nested }: TestClass): [string, t.Node][] => [
 
 function placesOf({ definition, handCall, testClass }: Entry): [string, t.Node][] {
   if (testClass) return placesInClass(testClass);
+  if (handCall?.group) return handCall.group.tests.map(({ callee }) => [nameOf(handCall), callee]);
   if (!handCall || definition?.uses.length === 1) return [[definition!.name, definition!.id]];
-  return [[dottedName(handCall.callee)!, handCall.callee]];
+  return [[nameOf(handCall), handCall.label ?? (handCall.callee as t.FunctionExpression).id ?? handCall.callee]];
 }
 
 function leftPlan(file: SourceFile, { node, name, detail, nextStep }: Obstacle): Plan<never> {
@@ -52,10 +55,11 @@ function leftPlan(file: SourceFile, { node, name, detail, nextStep }: Obstacle):
   return { ...emptyPlan(file.text), findings };
 }
 
-export function planRunner(
+export function planMove(
   text: string,
   path: string,
   runner: Runner,
+  calls: readonly Finding[],
   given?: Host,
 ): Plan<MovedNote> {
   const workspace = workspaceOf(given);
@@ -68,6 +72,8 @@ export function planRunner(
   const places = suite.entries.flatMap(placesOf).sort(([, a], [, b]) => a.start! - b.start!);
   const ignored = ignoredLines(file);
   if (places.some(([, node]) => ignored.has(node.loc!.start.line))) return emptyPlan(text);
+  const hazard = hazardIn(file, suite, runner, calls);
+  if (hazard) return leftPlan(file, hazard);
   const [name, first] = places[0]!;
   const [page] = host.pagesLoading?.(path) ?? [];
   if (page)
@@ -80,7 +86,7 @@ export function planRunner(
         'remove its script tag',
       ),
     );
-  const writer = new Writer(file, runner);
+  const writer = new Writer(file, runner, suite);
   const rewriting = rewriteSuite(suite, writer);
   const taken = [...writer.used].find((one) => writer.isTaken(one));
   if (taken)
@@ -98,7 +104,7 @@ export function planRunner(
     editsFor,
     convert(chosen: readonly Finding[] = findings) {
       const edits = editsFor(chosen);
-      const note: MovedNote = { kind: 'moved', runner, needsGlobals: usesGlobals(writer, host) };
+      const note: MovedNote = { kind: 'moved', runner, needsGlobals: usesGlobals(writer, host), hadExit: suite.run.hasExit, loaders: suite.loaders };
       return {
         code: applyEdits(text, edits),
         edits,
@@ -108,3 +114,4 @@ export function planRunner(
     },
   };
 }
+

@@ -1,27 +1,21 @@
 // Turns a suite into the runner's calls: in place where that keeps the order, or else at the end of the file.
 import { basename } from 'node:path';
 import type * as t from '@babel/types';
-import { dottedName, isFunction } from '../syntax/nodes';
 import type { Definition } from './definitions';
-import { callInto, canDissolve, dissolve } from './describe-class';
-import { asCollectedCases, asRunningCases } from './generators';
 import type { HandRun } from './hand-calls';
-import { classTitleOf, titleOf, type HookName } from './names';
+import { typeOf } from './hoisting';
+import { titleOf, type HookName } from './names';
+import { pieceOf, titleFor, type Piece } from './pieces';
 import { awaits, isInert } from './statements';
 import type { Entry, Suite } from './suite';
-import { usesThis, type Code, type Titled, type Writer } from './writer';
-
-const MAX_ARGUMENTS_IN_TITLE = 60;
+import type { Code, Writer } from './writer';
 
 export interface Rewriting {
   replaced: Map<t.Statement, Code>;
   removed: Set<t.Statement>;
   appended: Code[];
-}
-
-interface Piece extends Titled {
-  /** The definition that it takes the place of. */
-  replaces?: t.Statement;
+  /** What takes the place of the wrapper's first line, up to its brace. */
+  opening?: string;
 }
 
 /** The same statements between all tests are hooks. Takes them out of the run. */
@@ -52,74 +46,6 @@ function takeHooks(run: HandRun, writer: Writer): [HookName, t.Statement[]][] {
   return hooks.filter(([, statements]) => statements.length);
 }
 
-function titleFor({ definition, handCall, testClass }: Entry, writer: Writer): string {
-  const name = definition?.name ?? dottedName(handCall!.callee)!.replace(/.*\./, '');
-  const given = (handCall?.call?.arguments ?? [])
-    .map((one) => writer.file.slice(one))
-    .join(', ')
-    .replace(/\s+/g, ' ');
-  const shown =
-    given.length > MAX_ARGUMENTS_IN_TITLE
-      ? `${[...given].slice(0, MAX_ARGUMENTS_IN_TITLE).join('')}...`
-      : given;
-  if (given) return writer.text(name === 'test' ? shown : `${titleOf(name)} (${shown})`);
-  const title = testClass ? classTitleOf(name) : titleOf(name);
-  return definition ? writer.titleFor(definition.statement, title) : writer.text(title);
-}
-
-/** The function stays, and the runner calls it. */
-function calling(entry: Entry, callee: string, title: string | undefined, writer: Writer): Code {
-  const { definition, handCall } = entry;
-  const value = definition && isFunction(definition.value) ? definition.value : undefined;
-  const call: Code = handCall?.call
-    ? writer.copy(handCall.call)
-    : () => `${definition?.path ?? writer.file.slice(handCall!.callee)}()`;
-  if (value?.generator && !handCall)
-    return asRunningCases(call(''), value.async ?? false, title!, writer, callee);
-  const before = handCall?.before ?? [];
-  const isAsync = handCall?.call !== undefined && awaits(handCall.call);
-  const last: Code = (indent) => `return ${call(indent)}${writer.style.semicolon}`;
-  return writer.call(
-    callee,
-    title,
-    before.length ? writer.callback(before, [last], isAsync) : writer.arrow(call, isAsync),
-  );
-}
-
-function pieceOf(
-  entry: Entry,
-  title: string | undefined,
-  free: Set<Definition>,
-  writer: Writer,
-): Piece {
-  const { definition, handCall, testClass, hook, isSkipped } = entry;
-  const replaces = definition && free.has(definition) ? definition.statement : undefined;
-  if (testClass) {
-    const dissolves = replaces && canDissolve(testClass, writer);
-    const code = dissolves
-      ? dissolve(testClass, title!, writer)
-      : callInto(testClass, definition!.path, title!, writer);
-    const marked: Code = (indent) => code(indent).replace('(', isSkipped ? '.skip(' : '(');
-    return { code: marked, isBlock: true, replaces: dissolves ? replaces : undefined };
-  }
-  const value = replaces && isFunction(definition!.value) ? definition!.value : undefined;
-  const cases =
-    value?.generator &&
-    !handCall &&
-    !isSkipped &&
-    asCollectedCases(value, replaces!, title!, writer);
-  if (cases) return { code: cases, isBlock: true, replaces };
-  const callee = writer.api(hook ?? 'it') + (isSkipped ? '.skip' : '');
-  const standsByItself = !handCall?.before.length && !handCall?.call?.arguments.length;
-  return value &&
-    !value.generator &&
-    standsByItself &&
-    writer.isPlain(value, replaces) &&
-    !usesThis(value)
-    ? { code: writer.call(callee, title, writer.bodyOf(value, replaces)), replaces }
-    : { code: calling(entry, callee, title, writer) };
-}
-
 /** Whether the pieces run in their order, and after all other code, if each stays where its definition is. */
 function fitsInPlace(pieces: Piece[], entries: Entry[], staying: t.Statement[]): boolean {
   const ordered = pieces.filter((_, index) => !entries[index]!.isSkipped);
@@ -131,8 +57,8 @@ function fitsInPlace(pieces: Piece[], entries: Entry[], staying: t.Statement[]):
     const { testClass, definition } = entries[index]!;
     return (
       replaces &&
-      (testClass?.rest.some((one) => (one as t.ClassProperty).static) ||
-        (definition!.value as t.Function).generator)
+      (entries[index]!.handCall?.group || testClass?.rest.some((one) => (one as t.ClassProperty).static) ||
+        (definition?.value as t.Function | undefined)?.generator)
     );
   });
   return (
@@ -143,8 +69,21 @@ function fitsInPlace(pieces: Piece[], entries: Entry[], staying: t.Statement[]):
   );
 }
 
-export function rewriteSuite({ entries, run, free }: Suite, writer: Writer): Rewriting {
+function hoistedCode({ hoisted }: HandRun, writer: Writer): Code[] {
   const { file } = writer;
+  const variables = hoisted
+    .filter(({ kind }) => kind !== 'function')
+    .map((one) => writer.line(`let ${one.name}${file.isTypeScript ? `: ${typeOf(one, file)}` : ''}`));
+  const functions = hoisted
+    .filter(({ kind }) => kind === 'function')
+    .map(({ declaration }) => writer.withComments(declaration, writer.copy(declaration)));
+  return [...(variables.length ? [writer.lines(variables)] : []), ...functions];
+}
+
+const fileTitle = (writer: Writer): string =>
+  writer.text(titleOf(basename(writer.file.path).replace(/\.\w+$/, '').replace(/[.-]/g, '_')));
+
+export function rewriteSuite({ home, entries, run, free }: Suite, writer: Writer): Rewriting {
   const hooks = takeHooks(run, writer).map(([name, statements]) =>
     writer.call(writer.api(name), undefined, writer.callback(statements)),
   );
@@ -167,33 +106,30 @@ export function rewriteSuite({ entries, run, free }: Suite, writer: Writer): Rew
   const pieces = write(movable, writer);
   const taken = new Set(pieces.flatMap(({ replaces }) => replaces ?? []));
   const removed = new Set([
-    ...run.spent,
+    ...run.spent.filter((one) => !taken.has(one)),
     ...[...movable].flatMap(({ exportLists }) => exportLists),
   ]);
-  const staying = file.program.body.filter((one) => !removed.has(one) && !taken.has(one));
+  const staying = home.node.body.filter((one) => !removed.has(one) && !taken.has(one));
   const hasHooks = hooks.length > 0 || entries.some(({ hook }) => hook);
-  if (!hasHooks && fitsInPlace(pieces, ordered, staying))
+  const opening = home.wrapper && `${writer.api('describe')}(${fileTitle(writer)}, () => `;
+  const withComments = ({ code, replaces, source = replaces }: Piece): Code =>
+    source ? writer.withComments(source, code) : code;
+  if (!hasHooks && !run.hoisted.length && fitsInPlace(pieces, ordered, staying))
     return {
+      opening,
       replaced: new Map(
         pieces.flatMap(({ code, replaces }) => (replaces ? [[replaces, code]] : [])),
       ),
       removed,
-      appended: pieces.flatMap(({ code, replaces }) => (replaces ? [] : code)),
+      appended: pieces.filter(({ replaces }) => !replaces).map(withComments),
     };
-  const codes = pieces.map(({ code, replaces }) =>
-    replaces ? writer.withComments(replaces, code) : code,
-  );
+  const codes = [...hooks, ...pieces.map(withComments)];
   // Outside a block, mocha would run the hooks for every file.
-  const title = writer.text(
-    titleOf(
-      basename(file.path)
-        .replace(/\.\w+$/, '')
-        .replace(/[.-]/g, '_'),
-    ),
-  );
+  const tests = hasHooks && !opening ? [writer.describe(fileTitle(writer), codes)] : codes;
   return {
+    opening,
     replaced: new Map(),
     removed: new Set([...removed, ...taken]),
-    appended: hasHooks ? [writer.describe(title, [...hooks, ...codes])] : codes,
+    appended: [...hoistedCode(run, writer), ...tests],
   };
 }

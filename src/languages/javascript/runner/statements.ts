@@ -3,8 +3,9 @@ import type * as t from '@babel/types';
 import { isLoad } from '../imports/loads';
 import { bindingOf } from '../syntax/bindings';
 import { forEachChild, someNode } from '../syntax/children';
-import { dottedName, isCall, isFunction, stringValue } from '../syntax/nodes';
-import { exportAssignment } from './definitions';
+import { dottedName, isCall, isFunction, isNamed } from '../syntax/nodes';
+import type { SourceFile } from '../syntax/source-file';
+import { exportAssignment, type Definition } from './definitions';
 
 /** The nodes that run with `root`, without the insides of functions. `enters` may let some in. */
 export function ownNodes(
@@ -19,6 +20,23 @@ export function ownNodes(
   visit(root);
   return nodes;
 }
+
+/** The nodes that share a function's `this` and `arguments`. */
+export const nodesWithThisOf = (body: t.Node): t.Node[] =>
+  ownNodes(body, ({ type }) => type === 'ArrowFunctionExpression');
+
+export const usesThis = ({ body }: t.Function): boolean =>
+  nodesWithThisOf(body).some(({ type }) => type === 'ThisExpression');
+
+export const needsOwnFunction = (node: t.Node): boolean =>
+  isNamed(node, 'arguments') ||
+  isNamed(node, 'eval') ||
+  node.type === 'Super' ||
+  (node.type === 'MetaProperty' && node.meta.name === 'new');
+
+export const hasCommentsAround = (file: SourceFile, outer: t.Node, inner: t.Node): boolean =>
+  file.commentsIn(outer.start!, inner.start!).length > 0 ||
+  file.commentsIn(inner.end!, outer.end!).length > 0;
 
 export const awaits = (statement: t.Node): boolean =>
   ownNodes(statement).some(
@@ -41,42 +59,37 @@ export function isInert(statement: t.Node): boolean {
   const exported = exportAssignment(statement);
   if (exported) return isFixed(exported.value);
   const node = (statement as t.ExportNamedDeclaration).declaration ?? statement;
-  if (node.type === 'VariableDeclaration')
-    return isLoad(node) || node.declarations.every(({ init }) => !init || isFixed(init));
+  if (node.type === 'VariableDeclaration') {
+    // A `var` may be given a value by the tests above it, or by an earlier declaration.
+    const setsAgain = ({ id }: t.VariableDeclarator): boolean =>
+      node.kind === 'var' && bindingOf(id)?.isConstant === false;
+    return isLoad(node) || node.declarations.every((one) => !one.init || (isFixed(one.init) && !setsAgain(one)));
+  }
   if (node.type === 'ClassDeclaration') return !ownNodes(node).some(isCall);
   return /^(?:Empty|TS)|Declaration$/.test(node.type) || (node !== statement && isFixed(node));
 }
 
-const OUTPUT = /^(?:console\.\w+|print|process\.std(?:out|err)\.write)$/;
-const calleeOf = (statement: t.Node): string =>
-  statement.type === 'ExpressionStatement' && isCall(statement.expression)
-    ? (dottedName(statement.expression.callee) ?? '')
-    : '';
+export const OUTPUT = /^(?:console\.(?!assert)\w+|print|process\.std(?:out|err)\.write)$/;
 
-/** "All tests passed", which would be false beside a runner's report. */
-export function isProgressLine(statement: t.Node): boolean {
-  if (!OUTPUT.test(calleeOf(statement)) || calleeOf(statement) === 'console.assert') return false;
-  const call = (statement as t.ExpressionStatement).expression as t.CallExpression;
-  return call.arguments.every((argument) => stringValue(argument) !== undefined);
+export function isOutput(node: t.Node): boolean {
+  const call = node.type === 'ExpressionStatement' ? node.expression : node;
+  return isCall(call) && OUTPUT.test(dottedName(call.callee) ?? '');
 }
 
-const isExit = (node: t.Node): boolean =>
+export const isExit = (node: t.Node): boolean =>
   node.type === 'MemberExpression' &&
   /^(?:process|Deno)\.exit(?:Code)?$/.test(dottedName(node) ?? '');
 
 export const exits = (statement: t.Node): boolean => someNode(statement, isExit);
 
-/** Whether a handler only prints and ends the process, which is what a runner does. */
-export function onlyReports(handler: t.Node): boolean {
-  if (handler.type === 'BlockStatement') return handler.body.every(onlyReports);
-  if (handler.type === 'ExpressionStatement') return onlyReports(handler.expression);
-  if (isFunction(handler)) return onlyReports(handler.body);
-  if (handler.type === 'AssignmentExpression') return isExit(handler.left);
-  const target = isCall(handler) ? handler.callee : handler;
-  const checks = dottedName(target) === 'console.assert';
-  return (
-    handler.type === 'ThrowStatement' ||
-    isExit(target) ||
-    (!checks && OUTPUT.test(dottedName(target) ?? ''))
+
+const VALUE = /^(?:Object|Array|Function|ArrowFunction)Expression$|^(?:String|Numeric|Template)Literal$/;
+
+/** `testData()` and `testServer()` make something for tests. */
+export function makesAValue({ value }: Definition): boolean {
+  if (!isFunction(value)) return false;
+  const returned = ownNodes(value.body).flatMap((node) => (node.type === 'ReturnStatement' && node.argument) || []);
+  return [value.body, ...returned].some(
+    (node) => VALUE.test(node.type) || (node.type === 'NewExpression' && dottedName(node.callee) !== 'Promise'),
   );
 }

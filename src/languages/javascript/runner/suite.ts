@@ -3,14 +3,17 @@ import { basename } from 'node:path';
 import type * as t from '@babel/types';
 import type { Workspace } from '../resolve/workspace';
 import { bindingOf } from '../syntax/bindings';
-import { someNode } from '../syntax/children';
-import { contains, dottedName, isClass, isFunction, keyName, parentOf } from '../syntax/nodes';
+import { contains, dottedName, isClass, isFunction, parentOf } from '../syntax/nodes';
 import type { SourceFile } from '../syntax/source-file';
-import { definitionsOf, listedBy, type Definition } from './definitions';
-import { Obstacle, readHandRun, type HandCall, type HandRun } from './hand-calls';
-import { importersOf } from './importers';
-import { hookFor, isTestName, type HookName } from './names';
-import { ownNodes } from './statements';
+import { definitionsOf, isDead, listedBy, parametersOf, type Definition } from './definitions';
+import { readHandRun, type HandCall, type HandRun } from './hand-calls';
+import { homeOf, type Home } from './home';
+import { Obstacle } from './obstacle';
+import { strayTest, ownRunnerIn } from './strays';
+import { importersOf, type Importers } from './importers';
+import { hookFor, isTestName, RUNS_ALL, type HookName } from './names';
+import { withWholeClasses } from './class-calls';
+import { makesAValue, ownNodes } from './statements';
 import { mayBeTestClass, readTestClass, type TestClass } from './test-classes';
 
 export interface Entry {
@@ -24,30 +27,15 @@ export interface Entry {
 }
 
 export interface Suite {
+  home: Home;
+  /** Files that load this one to run it. */
+  loaders: string[];
+  dead: Definition[];
   entries: Entry[];
   run: HandRun;
   /** Definitions that nothing else needs, so that their bodies can move. */
   free: Set<Definition>;
 }
-
-const parametersOf = ({ value }: Definition): number =>
-  isFunction(value) ? value.params.length : 0;
-
-/** `testData()` and `testServer()` make something for tests. */
-const makesAValue = ({ value }: Definition): boolean =>
-  isFunction(value) &&
-  [
-    value.body,
-    ...ownNodes(value.body).flatMap(
-      (node) => (node.type === 'ReturnStatement' && node.argument) || [],
-    ),
-  ].some(
-    (node) =>
-      /^(?:Object|Array|Function|ArrowFunction)Expression$|^(?:String|Numeric|Template)Literal$/.test(
-        node.type,
-      ) ||
-      (node.type === 'NewExpression' && dottedName(node.callee) !== 'Promise'),
-  );
 
 /** A test that answers with true or false passes under any runner. */
 const returnsVerdict = ({ value }: Definition): boolean =>
@@ -84,61 +72,7 @@ function collect(definition: Definition, hasHandCalls: boolean): Entry | Obstacl
           'make it a function without parameters, async if need be',
         )
       : undefined;
-  if (!hook && !isSkipped && returnsVerdict(definition))
-    return new Obstacle(
-      id,
-      name,
-      'it returns false to fail, which a runner would not notice',
-      'make it throw',
-    );
   return { definition, hook, isSkipped };
-}
-
-/** A test that is run in a way that we could not read, and so would be left out. */
-function strayTest(
-  file: SourceFile,
-  definitions: Definition[],
-  entries: Entry[],
-): Obstacle | undefined {
-  const taken = new Set(entries.map(({ definition }) => definition));
-  const isReached = (use: t.Node): boolean =>
-    entries.some(
-      ({ definition, handCall }) =>
-        (definition && contains(definition.statement, use)) ||
-        (handCall?.call && contains(handCall.call, use)),
-    ) ||
-    (entries.length > 0 && definitions.some(({ statement }) => contains(statement, use)));
-  for (const definition of definitions) {
-    const { name, id, value, uses } = definition;
-    const isTest = isClass(value)
-      ? mayBeTestClass(name, value) && readTestClass(name, value) !== undefined
-      : isTestName(name) && !parametersOf(definition) && !makesAValue(definition);
-    if (isTest && !taken.has(definition) && !uses.every(isReached))
-      return new Obstacle(
-        id,
-        name,
-        'the code that runs it is not understood',
-        `remove that code, and either export ${name} or call it at the top of the file`,
-      );
-  }
-  const listed = file.program.body.flatMap(listedBy);
-  const method = listed.find((node) => {
-    const entry = node.type === 'ObjectMethod' ? node : parentOf(node);
-    return (
-      isFunction(node) &&
-      /^Object[PM]/.test(entry?.type ?? '') &&
-      /^test[ _A-Z]/.test(keyName(entry as t.ObjectMethod) ?? '')
-    );
-  });
-  return (
-    method &&
-    new Obstacle(
-      method,
-      'exports',
-      'the tests are methods of an object',
-      'make each an exported function',
-    )
-  );
 }
 
 /** A definition can go only if every export list that names it can. */
@@ -153,27 +87,32 @@ function withoutPinned(free: Set<Definition>): Set<Definition> {
     : free;
 }
 
+/** A `runTests` that is exported, but that no file imports, is as good as private. */
+function asDriver(definition: Definition, { mention, looper }: Importers): Definition {
+  const { name, path, exportLists } = definition;
+  const isIdle = (its = ''): boolean => (its === name || isTestName(its)) && !mention(its);
+  const isPrivate =
+    RUNS_ALL.test(name) && path === name && !looper && isIdle(name) &&
+    exportLists.flatMap(listedBy).every((node) => isIdle(dottedName(node)));
+  return isPrivate ? { ...definition, isExported: false } : definition;
+}
+
 export function readSuite(file: SourceFile, workspace: Workspace): Suite | Obstacle | undefined {
-  const all = definitionsOf(file);
-  const run = readHandRun(file, all);
+  const home = homeOf(file);
+  const all = definitionsOf(file, home.node.body);
+  const exported = all.filter(({ isExported }) => isExported).map(({ name }) => name);
+  const importers = importersOf(file.path, exported, workspace);
+  const run = readHandRun(file, home, all.map((one) => asDriver(one, importers)));
   if (run instanceof Obstacle) return run;
+  const ownRunner = ownRunnerIn(file, run, workspace);
+  if (ownRunner) return ownRunner;
   const definitions = all.filter(({ statement }) => !run.spent.includes(statement));
-  const exported = definitions.filter(({ isExported }) => isExported);
-  const importers = exported.length
-    ? importersOf(
-        file.path,
-        exported.map(({ name }) => name),
-        workspace,
-      )
-    : undefined;
   const isShared = ({ name, isExported }: Definition): boolean =>
-    isExported && importers!.mention(name);
+    isExported && importers.mention(name);
   const byUse = new Map(definitions.flatMap((one) => one.uses.map((use) => [use, one] as const)));
-  const entries: Entry[] = run.calls.map((handCall) => ({
-    handCall,
-    definition: byUse.get(handCall.callee),
-  }));
+  const entries: Entry[] = withWholeClasses(run.calls.map((handCall) => ({ handCall, definition: handCall.group ? undefined : byUse.get(handCall.callee) })), definitions);
   for (const definition of definitions.filter((one) => !isShared(one))) {
+    if (entries.some((one) => one.definition === definition)) continue;
     const entry = collect(definition, run.calls.length > 0);
     if (entry instanceof Obstacle) return entry;
     if (entry) entries.push(entry);
@@ -183,55 +122,41 @@ export function readSuite(file: SourceFile, workspace: Workspace): Suite | Obsta
     file,
     definitions.filter((one) => !isShared(one)),
     tests,
+    run,
   );
   if (stray || !tests.length) return stray;
+  const verdict = tests.find(({ definition, isSkipped }) => definition && !isSkipped && returnsVerdict(definition))?.definition;
+  if (verdict)
+    return new Obstacle(verdict.id, verdict.name, 'it returns false to fail, which a runner would not notice', 'make it throw');
   const collected = tests.find(
     ({ definition, handCall }) => !handCall && definition!.isExported,
   )?.definition;
-  if (collected && importers!.looper)
+  if (collected && importers.looper)
     return new Obstacle(
       collected.id,
       collected.name,
-      `${basename(importers!.looper)} loads this file, and may run what it exports`,
+      `${basename(importers.looper)} loads this file, and may run what it exports`,
       'remove this file from that runner',
+    );
+  const judge = importers.loaders.find(({ setsStatus }) => setsStatus);
+  if (judge)
+    return new Obstacle(
+      tests[0]!.definition?.id ?? tests[0]!.handCall!.callee,
+      'suite',
+      `${basename(judge.path)} loads this file and then gives its verdict, before a runner would start the tests`,
+      `delete ${basename(judge.path)}, since the runner finds the files itself`,
     );
   const isFree = ({ definition, handCall, testClass }: Entry): boolean =>
     definition!.standsAlone &&
     !isShared(definition!) &&
     definition!.uses.every(
       (use) =>
-        use === handCall?.callee || (testClass?.rest.length && contains(definition!.value, use)),
+        use === handCall?.callee || (testClass && run.spent.some((one) => contains(one, use))) || (testClass?.rest.length && contains(definition!.value, use)),
     );
   const free = entries
     .filter((entry) => entry.definition && isFree(entry))
     .map(({ definition }) => definition!);
-  return { entries, run, free: withoutPinned(new Set(free)) };
+  const loaders = importers.loaders.map(({ path }) => path);
+  return { home, loaders, dead: all.filter(isDead), entries, run, free: withoutPinned(new Set(free)) };
 }
 
-const RUNNER_MODULE =
-  /^(?:(?:node|bun):test|vitest|mocha|ava|tape?|uvu|qunit|@jest\/globals|@playwright\/test)$/;
-const RUNNER_GLOBALS = [
-  'describe',
-  'it',
-  'test',
-  'suite',
-  'QUnit',
-  'goog',
-  'promise_test',
-  'async_test',
-];
-
-export const hasRunner = (file: SourceFile): boolean =>
-  RUNNER_GLOBALS.some((name) => file.globalUses(name).length > 0) ||
-  file.text.includes('Deno.test') ||
-  file.program.body.some(
-    (statement) =>
-      /Import|Variable/.test(statement.type) &&
-      someNode(
-        statement,
-        (node) =>
-          node.type === 'StringLiteral' &&
-          RUNNER_MODULE.test(node.value) &&
-          /Import|Call|External/.test(parentOf(node)!.type),
-      ),
-  );

@@ -2,8 +2,8 @@
 import type * as t from '@babel/types';
 import { bindingOf } from '../syntax/bindings';
 import { isClass, keyName } from '../syntax/nodes';
-import { Obstacle } from './hand-calls';
 import { hookFor, isTestClassName, isTestName, type HookName } from './names';
+import { Obstacle } from './obstacle';
 
 export interface Method {
   name: string;

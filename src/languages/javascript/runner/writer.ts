@@ -4,12 +4,16 @@ import { applyEdits, sortEdits, type Edit } from '../../../model/edits';
 import type { Runner } from '../../../model/options';
 import type { Range } from '../../../model/places';
 import { lookup } from '../syntax/bindings';
-import { isNamed, rangeOf } from '../syntax/nodes';
+import { contains, rangeOf } from '../syntax/nodes';
 import type { SourceFile } from '../syntax/source-file';
 import { quoted, styleOf, type Style } from '../syntax/style';
 import { indentAt, lineEnd, lineStart } from '../syntax/text';
+import { asAssignments } from './hoisting';
 import { docTitleOf, type HookName } from './names';
-import { awaits, ownNodes } from './statements';
+import { awaits, hasCommentsAround, needsOwnFunction, nodesWithThisOf, ownNodes } from './statements';
+
+import { nodesOf } from './steps';
+import type { Suite } from './suite';
 
 export type ApiName = 'describe' | 'it' | HookName;
 
@@ -26,16 +30,6 @@ export interface Titled {
 const IN_VITEST: Partial<Record<ApiName, string>> = { before: 'beforeAll', after: 'afterAll' };
 const HOLDS_TEXT = new Set(['TemplateElement', 'StringLiteral', 'DirectiveLiteral', 'JSXText']);
 
-/** The nodes that share a function's `this` and `arguments`. */
-export const nodesWithThisOf = (body: t.Node): t.Node[] =>
-  ownNodes(body, ({ type }) => type === 'ArrowFunctionExpression');
-
-export const needsOwnFunction = (node: t.Node): boolean =>
-  isNamed(node, 'arguments') ||
-  isNamed(node, 'eval') ||
-  node.type === 'Super' ||
-  (node.type === 'MetaProperty' && node.meta.name === 'new');
-
 export class Writer {
   readonly style: Style;
   /** The runner's names that were written. */
@@ -47,22 +41,36 @@ export class Writer {
   constructor(
     readonly file: SourceFile,
     readonly runner: Runner,
+    readonly suite: Suite,
   ) {
     this.style = styleOf(file);
   }
 
   /** For trying a form out, without a trace in this writer. */
   scratch(): Writer {
-    return new Writer(this.file, this.runner);
+    return new Writer(this.file, this.runner, this.suite);
   }
 
   isTaken(name: string): boolean {
-    return !!lookup(name, this.file.program) || this.file.globalUses(name).length > 0;
+    const { home, run } = this.suite;
+    const binding = lookup(name, home.node);
+    if (run.hoisted.some((one) => one.name === name)) return true;
+    return binding ? !this.isSpent(binding.id) : this.file.globalUses(name).length > 0;
+  }
+
+  isSpent(node: t.Node): boolean {
+    const { spent, calls, after } = this.suite.run;
+    const holds = (one: t.Node): boolean => contains(one, node);
+    const called = this.suite.entries.flatMap(({ handCall }) => (handCall ? nodesOf(handCall) : []));
+    return spent.some(holds) && ![...called, ...after, ...calls.flatMap(({ before }) => before)].some(holds);
   }
 
   api(name: ApiName): string {
     const usual = (this.runner === 'vitest' && IN_VITEST[name]) || name;
-    const chosen = name === 'it' && this.runner !== 'mocha' && this.isTaken('it') ? 'test' : usual;
+    // Calls of the file's own `test(title, run)` keep their name.
+    const wasTest = lookup('test', this.suite.home.node) && !this.isTaken('test');
+    const isTest = name === 'it' && this.runner !== 'mocha' && (wasTest || this.isTaken('it'));
+    const chosen = isTest ? 'test' : usual;
     this.used.add(chosen);
     return chosen;
   }
@@ -115,9 +123,9 @@ export class Writer {
   }
 
   /** A statement of the user's that gets new neighbours. */
-  statement(node: t.Statement): Code {
-    const code = this.copy(node);
-    return (indent) => code(indent).replace(/^(?=[([`+\-/])/, this.style.semicolon ? '' : ';');
+  statement(node: t.Statement, changes: Edit[] = []): Code {
+    const code = this.copy(node, rangeOf(node), node.type === 'VariableDeclaration' ? asAssignments(node) : changes);
+    return (indent) => code(indent).replace(/\s*\n\s*;$/, '').replace(/^(?=[([`+\-/])/, this.style.semicolon ? '' : ';');
   }
 
   /** The comments on the lines right above a node. */
@@ -202,10 +210,8 @@ export class Writer {
   /** Whether a function's body is all there is to it, so that it can become an arrow. */
   isPlain(node: t.Function, holder: t.Node = node): boolean {
     const { body, params, typeParameters } = node;
-    const hasComments = (start: number, end: number): boolean =>
-      this.file.commentsIn(start, end).length > 0;
     if (params.length || typeParameters || (node as t.ClassMethod).decorators?.length) return false;
-    if (hasComments(holder.start!, body.start!) || hasComments(body.end!, holder.end!))
+    if (hasCommentsAround(this.file, holder, body))
       return false;
     if (
       node.type === 'FunctionExpression' &&
@@ -225,9 +231,8 @@ export class Writer {
   }
 }
 
-export const thisEdits = (body: t.Node, self: string): Edit[] =>
+const thisEdits = (body: t.Node, self: string): Edit[] =>
   nodesWithThisOf(body)
     .filter(({ type }) => type === 'ThisExpression')
     .map((node) => ({ ...rangeOf(node), text: self }));
 
-export const usesThis = ({ body }: t.Function): boolean => thisEdits(body, '').length > 0;

@@ -1,0 +1,243 @@
+// Opens the code that runs tests by hand, down to a list of steps: tests, and statements between them.
+import type * as t from '@babel/types';
+import { bindingOf, type Binding } from '../syntax/bindings';
+import { isCall, isFunction, isMember, keyName, parentOf, unwrap } from '../syntax/nodes';
+import type { SourceFile } from '../syntax/source-file';
+import { endsRun, type Bookkeeping } from './bookkeeping';
+import type { Definition } from './definitions';
+import { groupOf } from './groups';
+import { ownNameOf } from './home';
+import { entriesOf, isItemOf, listedIn, loopOf, onlyPushes, type Listed, type Loop } from './lists';
+import { isTestName, RUNS_ALL } from './names';
+import { ownNodes } from './statements';
+import { isContinuation, isOutside, isTest, looksLikeTest, namesTest, takesNothing, type Step } from './steps';
+
+const IS_MAIN =
+  /^(?:require\.main\s*===?\s*module|module\s*===?\s*require\.main|!\s*module\.parent|import\.meta\.main|(?=.*import\.meta\.url)(?=.*process\.argv\[1\])[^!|&]*)$/s;
+
+
+const withoutAwait = (node: t.Node): t.Node =>
+  node.type === 'AwaitExpression' || (node.type === 'UnaryExpression' && /void|!/.test(node.operator))
+    ? unwrap(node.argument)
+    : unwrap(node);
+
+/** In the body of a loop, or of a function that runs the test it is given. */
+interface Turn {
+  isTheTest(callee: t.Node): boolean;
+}
+
+export class Drivers {
+  /** Statements that were only there to run tests, beside those that were opened. */
+  readonly spent: t.Statement[] = [];
+  private readonly byUse = new Map<t.Node, Definition>();
+  private readonly opened = new Set<t.Node>();
+  private turn?: Turn;
+
+  constructor(
+    private readonly file: SourceFile,
+    private readonly statements: t.Statement[],
+    definitions: Definition[],
+    private readonly books: Bookkeeping,
+  ) {
+    for (const definition of definitions)
+      for (const use of definition.uses) this.byUse.set(use, definition);
+  }
+
+  /** A statement that runs no test is its own only step. */
+  stepsOf(statement: t.Statement): Step[] {
+    const known = this.spent.length;
+    for (const read of [this.ofGroup, this.open, this.ofTable]) {
+      const steps = read.call(this, statement);
+      if (steps?.some(isTest) || steps?.length === 0) return steps;
+      this.spent.length = known;
+    }
+    return [statement];
+  }
+
+  private ofGroup(statement: t.Statement): Step[] | undefined {
+    const isRunner = (call: t.CallExpression): boolean =>
+      this.stepsOfRunner(call, { callee: call.arguments[1]!, holder: call })?.every(
+        (step) => isTest(step) || this.books.isAllOf(step),
+      ) ?? false;
+    const group = this.turn ? undefined : groupOf(statement, isRunner);
+    return group && [{ callee: group.tests[0]!.callee, group }];
+  }
+
+  private ofTable(loop: t.Statement): Step[] | undefined {
+    const body = (loopOf((loop as t.ExpressionStatement).expression ?? loop) ?? (loop as t.ForStatement)).body;
+    if (!body || !/^(?:For|Expression)/.test(loop.type)) return undefined;
+    const call = ownNodes(body).find((node): node is t.CallExpression => isCall(node) && namesTest(node.callee));
+    return call && !call.arguments.some(isFunction) ? [{ callee: call.callee, loop }] : undefined;
+  }
+
+  private all(body: t.Node): Step[] | undefined {
+    if (body.type !== 'BlockStatement')
+      return body.type.endsWith('Statement') ? this.stepsOf(body as t.Statement) : this.ofCall(body);
+    return body.body.flatMap((statement) => this.stepsOf(statement));
+  }
+
+  /** What a function returns last is a test's promise, or its own count. */
+  private ofFunction(inner: t.Function): Step[] | undefined {
+    if (inner.generator || this.opened.has(inner)) return undefined;
+    this.opened.add(inner);
+    const steps = this.all(inner.body);
+    this.opened.delete(inner);
+    const last = steps?.at(-1);
+    if (!last || isTest(last) || last.type !== 'ReturnStatement') return steps;
+    const rest = !last.argument || this.books.readsOwnOnly(last.argument) ? [] : this.ofCall(last.argument);
+    return rest ? [...steps!.slice(0, -1), ...rest] : steps;
+  }
+
+  private open(statement: t.Statement): Step[] | undefined {
+    const loop = loopOf(statement);
+    if (loop) return this.ofLoop(loop);
+    switch (statement.type) {
+      case 'ExpressionStatement':
+        return this.ofCall(statement.expression, statement);
+      case 'BlockStatement':
+        return statement.body.length ? this.all(statement) : undefined;
+      case 'IfStatement':
+        return !statement.alternate && IS_MAIN.test(this.file.slice(statement.test))
+          ? this.all(statement.consequent)
+          : undefined;
+      case 'TryStatement':
+        return this.ofTry(statement);
+    }
+    return undefined;
+  }
+
+  private ofTry({ block, handler, finalizer }: t.TryStatement): Step[] | undefined {
+    if (handler && !this.books.reportsFailure(handler.body, this.file.text)) return undefined;
+    const steps = this.all(block)!;
+    const expectsError = steps.some((step) => !isTest(step) && step.type === 'ThrowStatement');
+    return expectsError ? undefined : [...steps, ...(finalizer?.body ?? [])];
+  }
+
+  private ofCall(expression: t.Node, holder = expression): Step[] | undefined {
+    const call = withoutAwait(expression);
+    if (call.type !== 'CallExpression') return undefined;
+    const callee = unwrap(call.callee);
+    const loop = loopOf(call);
+    if (loop) return this.ofLoop(loop);
+    if (!call.arguments.length && this.turn?.isTheTest(callee)) return [{ callee }];
+    if (isMember(callee) && /^(?:then|catch|finally)$/.test(keyName(callee) ?? ''))
+      return this.ofChain(callee.object, keyName(callee) === 'catch', call.arguments);
+    const inside = call.arguments.length ? this.ofOwnRunner(call, holder) : this.ofDriver(callee);
+    if (inside) return inside;
+    if (isFunction(callee))
+      return isTestName(ownNameOf(callee)) ? [{ callee, call, holder }] : undefined;
+    return namesTest(callee) && !call.arguments.some((one) => isContinuation(one, callee))
+      ? [{ callee, call }]
+      : undefined;
+  }
+
+  private ofChain(start: t.Node, isCatch: boolean, handlers: t.Node[]): Step[] | undefined {
+    const [next, onFailure] = isCatch ? [undefined, ...handlers] : handlers;
+    if (onFailure && !this.books.reportsFailure(onFailure, this.file.text)) return undefined;
+    const first = this.ofCall(start);
+    if (!first || !next || this.books.isAllOf(next)) return first;
+    if (isFunction(next)) {
+      const rest = this.ofFunction(next);
+      return rest && [...first, ...rest];
+    }
+    const value = this.byUse.get(next)?.value;
+    const isNextTest = namesTest(next) && value && isFunction(value) && !value.params.length;
+    return isNextTest ? [...first, { callee: next }] : undefined;
+  }
+
+  /** A function of this file that may go when its calls have gone. */
+  private dispensable(callee: t.Node): Definition | undefined {
+    const definition = this.byUse.get(callee);
+    const isLive = this.books.live.has(bindingOf(callee)!);
+    return definition?.standsAlone && !definition.isExported && !isLive ? definition : undefined;
+  }
+
+  private spend({ id, statement, exportLists }: Definition): void {
+    this.books.machinery.add(bindingOf(id)!);
+    this.spent.push(statement, ...exportLists);
+  }
+
+  /** `main()`, or a `summary()` that only keeps the books. */
+  private ofDriver(callee: t.Node): Step[] | undefined {
+    const definition = this.dispensable(callee);
+    const driver = definition?.value ?? callee;
+    if (!isFunction(driver) || driver.params.length) return undefined;
+    const name = definition?.name ?? ownNameOf(driver);
+    if (definition && isTestName(name) && !RUNS_ALL.test(name)) return undefined;
+    const known = this.spent.length;
+    const isSummary = !isTestName(name) && this.books.isOwnIn(driver) && this.books.isAllOf(driver);
+    const steps = isSummary ? [] : this.ofFunction(driver);
+    const onlyRuns = (step: Step): boolean =>
+      isTest(step) ? !step.call?.arguments.length && isOutside(step, driver) : this.books.isAllOf(step);
+    if (!isSummary && (!steps?.some(isTest) || (isTestName(name) && !steps.every(onlyRuns)))) {
+      this.spent.length = known;
+      return undefined;
+    }
+    if (definition) this.spend(definition);
+    return steps;
+  }
+
+  /** The steps of a body that runs one test, for each of these tests. */
+  private repeat(read: () => Step[] | undefined, turn: Turn, tests: Listed[]): Step[] | undefined {
+    const outer = this.turn;
+    this.turn = turn;
+    const steps = read();
+    this.turn = outer;
+    const [only, another] = steps?.filter(isTest) ?? [];
+    if (!only || another || !turn.isTheTest(only.callee) || !tests.every(takesNothing)) return undefined;
+    if (steps!.some((step) => !isTest(step) && endsRun(step))) return undefined;
+    return tests.flatMap((test) => steps!.map((step) => (step === only ? test : step)));
+  }
+
+  /** `test('adds', () => {…})` or `run(test_adds)`, where that function calls what it is given. */
+  private ofOwnRunner(call: t.CallExpression, holder: t.Node): Step[] | undefined {
+    const inTurn = call.arguments.findLast((one) => this.turn?.isTheTest(one));
+    const test = inTurn ? { callee: inTurn, holder } : listedIn(call.arguments, holder);
+    return test && this.stepsOfRunner(call, test);
+  }
+
+  private stepsOfRunner(call: t.CallExpression, test: Listed): Step[] | undefined {
+    const definition = this.dispensable(call.callee);
+    const runner = definition?.value;
+    if (!runner || !isFunction(runner)) return undefined;
+    const parameter = runner.params[call.arguments.indexOf(test.callee as t.Expression)];
+    if (parameter?.type !== 'Identifier') return undefined;
+    const isTheTest = (callee: t.Node): boolean => bindingOf(callee) === bindingOf(parameter);
+    const steps = this.repeat(() => this.ofFunction(runner), { isTheTest }, [test]);
+    if (steps) this.spend(definition);
+    return steps;
+  }
+
+  private ofLoop({ list, body, isOverObject }: Loop): Step[] | undefined {
+    const binding = bindingOf(list);
+    if (binding && (this.books.live.has(binding) || !binding.isConstant)) return undefined;
+    const value = binding ? binding.constantValue : list;
+    let tests = value && entriesOf(unwrap(value), isOverObject);
+    if (tests?.length === 0 && binding) tests = this.registeredIn(binding);
+    if (!tests?.length || !(tests.some(looksLikeTest) || /test|spec/i.test(binding?.name ?? '')))
+      return undefined;
+    const loop = isFunction(parentOf(body)!) ? parentOf(parentOf(body)!)! : parentOf(body)!;
+    const isTheTest = (callee: t.Node): boolean => isItemOf(loop, callee, binding);
+    const steps = this.repeat(() => this.all(body), { isTheTest }, tests);
+    if (steps && binding) this.books.machinery.add(binding);
+    return steps;
+  }
+
+  /** What `test(name, run)` has pushed to a list that starts empty. */
+  private registeredIn(list: Binding): Listed[] | undefined {
+    const register = [...this.byUse.values()].find(({ value }) => onlyPushes(value, list));
+    if (!register || !this.dispensable(register.uses[0]!)) return undefined;
+    const tests = register.uses.map((use) => {
+      const call = parentOf(use)!;
+      const statement = parentOf(call) as t.Statement;
+      return isCall(call) && call.callee === use && this.statements.includes(statement)
+        ? listedIn(call.arguments, statement)
+        : undefined;
+    });
+    if (!tests.every((one) => one !== undefined)) return undefined;
+    this.spend(register);
+    this.spent.push(...tests.map(({ holder }) => holder as t.Statement));
+    return tests;
+  }
+}
+
