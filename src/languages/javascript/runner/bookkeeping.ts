@@ -99,7 +99,9 @@ export class Bookkeeping {
   private isAllOfCall(call: t.CallExpression): boolean {
     const { callee, arguments: given } = call;
     if (isOutput(call))
-      return given.every(isPlain) && (this.isOwnIn(call) || given.every((one) => this.readsOwnOnly(one)));
+      return (
+        given.every(isPlain) && (this.isOwnIn(call) || given.every((one) => this.readsOwnOnly(one)))
+      );
     if (isExit(callee)) return given.every((one) => this.readsOwnOnly(one));
     if (!isMember(callee) || !this.owns(bindingOf(rootOf(callee)))) return false;
     return keyName(callee) === 'push'

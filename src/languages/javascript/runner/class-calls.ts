@@ -10,7 +10,12 @@ function callsAfresh({ handCall }: Entry, { uses }: Definition, method: string):
   const { callee, call, before } = handCall ?? {};
   if (!isMember(callee) || call?.arguments.length !== 0 || before!.length) return false;
   const made = callee.object as t.NewExpression;
-  return made.type === 'NewExpression' && !made.arguments.length && uses.includes(made.callee) && keyName(callee) === method;
+  return (
+    made.type === 'NewExpression' &&
+    !made.arguments.length &&
+    uses.includes(made.callee) &&
+    keyName(callee) === method
+  );
 }
 
 /** Puts one entry for a class in the place of calls that run all of its tests, in their order. */
@@ -24,9 +29,12 @@ export function withWholeClasses(calls: Entry[], definitions: Definition[]): Ent
     // These calls ran no fixture, and no case of a generator.
     if (fixtures.length || nested.length || tests.some((one) => one.value.generator)) continue;
     const start = entries.findIndex((_, index) =>
-      tests.every((test, offset) => callsAfresh(entries[index + offset] ?? {}, definition, test.name)),
+      tests.every((test, offset) =>
+        callsAfresh(entries[index + offset] ?? {}, definition, test.name),
+      ),
     );
-    if (start >= 0 && uses.length === tests.length) entries.splice(start, tests.length, { definition, testClass });
+    if (start >= 0 && uses.length === tests.length)
+      entries.splice(start, tests.length, { definition, testClass });
   }
   return entries;
 }

@@ -27,7 +27,9 @@ export function canDissolve(testClass: TestClass, writer: Writer): boolean {
     inner.type === 'TSThisType' ||
     /^(?:private|protected)$/.test((inner as t.ClassMethod).accessibility ?? '');
   const isCalled = ({ name }: { name: string }): boolean =>
-    (file.names.get(name) ?? []).some((mention) => isMember(parentOf(mention)) && !writer.isSpent(mention));
+    (file.names.get(name) ?? []).some(
+      (mention) => isMember(parentOf(mention)) && !writer.isSpent(mention),
+    );
   // A class inside a method has a `this` of its own in its fields.
   const holdsClass = ({ value }: Method): boolean =>
     ownNodes(value, () => true).some(

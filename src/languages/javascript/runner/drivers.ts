@@ -10,14 +10,22 @@ import { ownNameOf } from './home';
 import { entriesOf, isItemOf, listedIn, loopOf, onlyPushes, type Listed, type Loop } from './lists';
 import { isTestName, RUNS_ALL } from './names';
 import { ownNodes } from './statements';
-import { isContinuation, isOutside, isTest, looksLikeTest, namesTest, takesNothing, type Step } from './steps';
+import {
+  isContinuation,
+  isOutside,
+  isTest,
+  looksLikeTest,
+  namesTest,
+  takesNothing,
+  type Step,
+} from './steps';
 
 const IS_MAIN =
   /^(?:require\.main\s*===?\s*module|module\s*===?\s*require\.main|!\s*module\.parent|import\.meta\.main|(?=.*import\.meta\.url)(?=.*process\.argv\[1\])[^!|&]*)$/s;
 
-
 const withoutAwait = (node: t.Node): t.Node =>
-  node.type === 'AwaitExpression' || (node.type === 'UnaryExpression' && /void|!/.test(node.operator))
+  node.type === 'AwaitExpression' ||
+  (node.type === 'UnaryExpression' && /void|!/.test(node.operator))
     ? unwrap(node.argument)
     : unwrap(node);
 
@@ -64,15 +72,21 @@ export class Drivers {
   }
 
   private ofTable(loop: t.Statement): Step[] | undefined {
-    const body = (loopOf((loop as t.ExpressionStatement).expression ?? loop) ?? (loop as t.ForStatement)).body;
+    const body = (
+      loopOf((loop as t.ExpressionStatement).expression ?? loop) ?? (loop as t.ForStatement)
+    ).body;
     if (!body || !/^(?:For|Expression)/.test(loop.type)) return undefined;
-    const call = ownNodes(body).find((node): node is t.CallExpression => isCall(node) && namesTest(node.callee));
+    const call = ownNodes(body).find(
+      (node): node is t.CallExpression => isCall(node) && namesTest(node.callee),
+    );
     return call && !call.arguments.some(isFunction) ? [{ callee: call.callee, loop }] : undefined;
   }
 
   private all(body: t.Node): Step[] | undefined {
     if (body.type !== 'BlockStatement')
-      return body.type.endsWith('Statement') ? this.stepsOf(body as t.Statement) : this.ofCall(body);
+      return body.type.endsWith('Statement')
+        ? this.stepsOf(body as t.Statement)
+        : this.ofCall(body);
     return body.body.flatMap((statement) => this.stepsOf(statement));
   }
 
@@ -84,7 +98,8 @@ export class Drivers {
     this.opened.delete(inner);
     const last = steps?.at(-1);
     if (!last || isTest(last) || last.type !== 'ReturnStatement') return steps;
-    const rest = !last.argument || this.books.readsOwnOnly(last.argument) ? [] : this.ofCall(last.argument);
+    const rest =
+      !last.argument || this.books.readsOwnOnly(last.argument) ? [] : this.ofCall(last.argument);
     return rest ? [...steps!.slice(0, -1), ...rest] : steps;
   }
 
@@ -168,7 +183,9 @@ export class Drivers {
     const isSummary = !isTestName(name) && this.books.isOwnIn(driver) && this.books.isAllOf(driver);
     const steps = isSummary ? [] : this.ofFunction(driver);
     const onlyRuns = (step: Step): boolean =>
-      isTest(step) ? !step.call?.arguments.length && isOutside(step, driver) : this.books.isAllOf(step);
+      isTest(step)
+        ? !step.call?.arguments.length && isOutside(step, driver)
+        : this.books.isAllOf(step);
     if (!isSummary && (!steps?.some(isTest) || (isTestName(name) && !steps.every(onlyRuns)))) {
       this.spent.length = known;
       return undefined;
@@ -184,7 +201,8 @@ export class Drivers {
     const steps = read();
     this.turn = outer;
     const [only, another] = steps?.filter(isTest) ?? [];
-    if (!only || another || !turn.isTheTest(only.callee) || !tests.every(takesNothing)) return undefined;
+    if (!only || another || !turn.isTheTest(only.callee) || !tests.every(takesNothing))
+      return undefined;
     if (steps!.some((step) => !isTest(step) && endsRun(step))) return undefined;
     return tests.flatMap((test) => steps!.map((step) => (step === only ? test : step)));
   }
@@ -240,4 +258,3 @@ export class Drivers {
     return tests;
   }
 }
-

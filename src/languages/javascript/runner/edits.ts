@@ -35,7 +35,9 @@ function rangesOf(removed: Set<t.Statement>, { file, carried, suite }: Writer): 
   const nodes = [...removed, ...file.comments.filter((comment) => carried.has(comment))].sort(
     (a, b) => a.start! - b.start!,
   );
-  const holders = suite.home.node.body.filter((one) => !removed.has(one)).map((one) => ownRange(one, text));
+  const holders = suite.home.node.body
+    .filter((one) => !removed.has(one))
+    .map((one) => ownRange(one, text));
   for (const { start, end } of nodes.map((node) => ownRange(node, text))) {
     if (holders.some((one) => one.start <= start && end <= one.end)) continue;
     const last = ranges.at(-1);
@@ -53,7 +55,8 @@ function removal({ start, end }: Range, { file, carried, style }: Writer): Edit 
   const guard = CONTINUES_LINE.test(text[skipTrivia(text, end)] ?? '') ? ';' : '';
   const sharesLine = (text.slice(from, start) + text.slice(end, to)).trim() !== '';
   const indent = sharesLine ? '' : text.slice(from, start);
-  const lines = kept.map((comment) => indent + file.slice(comment) + style.newline).join('') + guard;
+  const lines =
+    kept.map((comment) => indent + file.slice(comment) + style.newline).join('') + guard;
   if (sharesLine)
     return { start, end: end + /^[ \t]*/.exec(text.slice(end, to))![0].length, text: lines };
   const followsGap =
@@ -101,11 +104,19 @@ function ending(text: string, limit: number, appended: Code[], writer: Writer): 
   const followsDirectly = /^\s*\/\/|\{$/.test(text.slice(lineStart(text, end), end));
   const gap = end ? style.newline.repeat(followsDirectly ? 1 : 2) : '';
   const code = appended.length ? gap + inner + writer.lines(appended, true)(inner) : '';
-  return { start: end || Number(text.startsWith('\ufeff')), end: limit, text: code + style.newline + outer };
+  return {
+    start: end || Number(text.startsWith('\ufeff')),
+    end: limit,
+    text: code + style.newline + outer,
+  };
 }
 
 /** A last guard against our own mistakes. */
-function verify(result: SourceFile, { removed, appended }: Rewriting, { file, suite }: Writer): void {
+function verify(
+  result: SourceFile,
+  { removed, appended }: Rewriting,
+  { file, suite }: Writer,
+): void {
   const count = (nodes: Iterable<t.Statement>): number =>
     [...nodes].filter(({ type }) => type !== 'EmptyStatement').length;
   const { wrapper, node } = suite.home;
@@ -133,7 +144,9 @@ export function editsOf(rewriting: Rewriting, writer: Writer, host: Host): Edit[
   ]);
   const middle = applyEdits(text, inPlace);
   const shift = middle.length - text.length;
-  const closing = around ? [{ start: node.end! + shift, end: around.end + shift, text: `)${style.semicolon}` }] : [];
+  const closing = around
+    ? [{ start: node.end! + shift, end: around.end + shift, text: `)${style.semicolon}` }]
+    : [];
   const limit = around ? node.end! - 1 + shift : middle.length;
   const moved = composeEdits(text, inPlace, [ending(middle, limit, appended, writer), ...closing]);
   const result = new SourceFile(path, applyEdits(text, moved));

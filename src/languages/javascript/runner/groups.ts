@@ -15,7 +15,10 @@ export interface Group {
 }
 
 /** @param isRunner Whether a call only runs the function that it is given, and keeps the books. */
-export function groupOf(statement: t.Statement, isRunner: (call: t.CallExpression) => boolean): Group | undefined {
+export function groupOf(
+  statement: t.Statement,
+  isRunner: (call: t.CallExpression) => boolean,
+): Group | undefined {
   const group: Group = { statement, tests: [], blocks: [] };
   // It is now worked out before any test has run.
   const isSteady = (value: t.Node): boolean =>
@@ -23,15 +26,21 @@ export function groupOf(statement: t.Statement, isRunner: (call: t.CallExpressio
     variablesIn(value).every((node) => {
       const binding = bindingOf(node);
       if (!binding || contains(statement, binding.id)) return true;
-      const isOutOfTests = (use: t.Node): boolean => contains(statement, use) || enclosingBody(use) === enclosingBody(statement);
-      return binding.isConstant && (binding.kind !== 'variable' || binding.references.every(isOutOfTests));
+      const isOutOfTests = (use: t.Node): boolean =>
+        contains(statement, use) || enclosingBody(use) === enclosingBody(statement);
+      return (
+        binding.isConstant &&
+        (binding.kind !== 'variable' || binding.references.every(isOutOfTests))
+      );
     });
 
   function declares(call: t.CallExpression): boolean {
     const [title, body, more] = call.arguments;
     if (!body || more || !isFunction(body) || body.params.length || usesThis(body)) return false;
     if (!isSteady(title!) || !isRunner(call)) return false;
-    const isBlock = /^(?:describe|suite|group|section|context)$/.test((call.callee as t.Identifier).name);
+    const isBlock = /^(?:describe|suite|group|section|context)$/.test(
+      (call.callee as t.Identifier).name,
+    );
     (isBlock ? group.blocks : group.tests).push(call);
     return !isBlock || (!body.async && fits(body.body));
   }
@@ -40,7 +49,12 @@ export function groupOf(statement: t.Statement, isRunner: (call: t.CallExpressio
     const loop = loopOf(node);
     // With `var`, every test would see the last turn's value.
     const head = (node as t.ForOfStatement).left ?? (node as t.ForStatement).init;
-    if (loop) return (!head || /let|const/.test((head as t.VariableDeclaration).kind)) && isSteady(loop.list) && fits(loop.body);
+    if (loop)
+      return (
+        (!head || /let|const/.test((head as t.VariableDeclaration).kind)) &&
+        isSteady(loop.list) &&
+        fits(loop.body)
+      );
     switch (node.type) {
       case 'BlockStatement':
         return node.body.every(fits);
@@ -49,7 +63,10 @@ export function groupOf(statement: t.Statement, isRunner: (call: t.CallExpressio
       case 'CallExpression':
         return isOutput(node) ? node.arguments.every(isSteady) : declares(node);
       case 'VariableDeclaration':
-        return node.kind !== 'var' && (isInert(node) || node.declarations.every(({ init }) => !init || isSteady(init)));
+        return (
+          node.kind !== 'var' &&
+          (isInert(node) || node.declarations.every(({ init }) => !init || isSteady(init)))
+        );
       default:
         return node.type === 'FunctionDeclaration';
     }
@@ -57,5 +74,7 @@ export function groupOf(statement: t.Statement, isRunner: (call: t.CallExpressio
 
   if (!fits(statement) || !group.tests.length) return undefined;
   const isOneTest = (statement as t.ExpressionStatement).expression === group.tests[0];
-  return isOneTest && /^(?:String|Template)Literal$/.test(group.tests[0]!.arguments[0]!.type) ? undefined : group;
+  return isOneTest && /^(?:String|Template)Literal$/.test(group.tests[0]!.arguments[0]!.type)
+    ? undefined
+    : group;
 }

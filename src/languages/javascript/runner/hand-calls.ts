@@ -35,7 +35,12 @@ export interface HandRun {
 function isMovable(root: t.Node, home: Home, hoisted: Binding[]): boolean {
   const isInReach = (node: t.Node): boolean => {
     const binding = bindingOf(node);
-    return !binding || contains(binding.scope, home.node) || contains(root, binding.id) || hoisted.includes(binding);
+    return (
+      !binding ||
+      contains(binding.scope, home.node) ||
+      contains(root, binding.id) ||
+      hoisted.includes(binding)
+    );
   };
   const leaksVariable = (node: t.Node): boolean =>
     node !== root &&
@@ -47,12 +52,23 @@ function isMovable(root: t.Node, home: Home, hoisted: Binding[]): boolean {
   const jumps = /^(?:Break|Continue)Statement$/;
   const jumpsOut = (node: t.Node): boolean =>
     jumps.test(node.type) &&
-    !contains(root, ancestor(node, ({ type }) => /^(?:For|While|Do|Switch)\w*Statement$/.test(type)) ?? home.node);
-  return !ownNodes(root).some((node) => isBound(node) || jumpsOut(node)) && variablesIn(root).every(isInReach);
+    !contains(
+      root,
+      ancestor(node, ({ type }) => /^(?:For|While|Do|Switch)\w*Statement$/.test(type)) ?? home.node,
+    );
+  return (
+    !ownNodes(root).some((node) => isBound(node) || jumpsOut(node)) &&
+    variablesIn(root).every(isInReach)
+  );
 }
 
 /** Nothing for a declaration that cannot be split into `let` above the tests and an assignment among them. */
-function hoistedBy(node: t.Node, file: SourceFile, home: Home, known: Binding[]): Binding[] | undefined {
+function hoistedBy(
+  node: t.Node,
+  file: SourceFile,
+  home: Home,
+  known: Binding[],
+): Binding[] | undefined {
   if (!node.type.endsWith('Declaration')) return [];
   const isVariable = node.type === 'VariableDeclaration' && !node.kind.includes('using');
   if (!isVariable && node.type !== 'FunctionDeclaration') return undefined;
@@ -87,7 +103,12 @@ interface Reading {
   leading: t.Statement[];
 }
 
-function readSteps(file: SourceFile, home: Home, definitions: Definition[], books: Bookkeeping): Reading {
+function readSteps(
+  file: SourceFile,
+  home: Home,
+  definitions: Definition[],
+  books: Bookkeeping,
+): Reading {
   const drivers = new Drivers(file, home.node.body, definitions, books);
   const reading: Reading = { steps: [], spent: drivers.spent, leading: [] };
   const above: t.Statement[] = [];
@@ -102,24 +123,38 @@ function readSteps(file: SourceFile, home: Home, definitions: Definition[], book
   // "Running 3 tests" goes. Other output above the tests stays.
   const isProgress = (one: t.Statement): boolean => isOutput(one) && books.isAllOf(one);
   const lastOther = above.findLastIndex((one) => !isProgress(one) && !reading.spent.includes(one));
-  reading.spent.push(...above.filter((one, index) => isProgress(one) && (index > lastOther || books.isOwnIn(one))));
+  reading.spent.push(
+    ...above.filter((one, index) => isProgress(one) && (index > lastOther || books.isOwnIn(one))),
+  );
   const staying = above.filter((one) => !reading.spent.includes(one));
-  const mayBeHook = (one: t.Statement): boolean => one.type === 'ExpressionStatement' && !exits(one);
+  const mayBeHook = (one: t.Statement): boolean =>
+    one.type === 'ExpressionStatement' && !exits(one);
   reading.leading = staying.slice(staying.findLastIndex((one) => !mayBeHook(one)) + 1);
   return reading;
 }
 
 /** Sorts the variables of the code that goes into those that go with it, and those that other code needs. */
-function audit({ steps, spent }: Reading, books: Bookkeeping, dead: t.Node[]): { gone: Binding[]; needed: Binding[] } {
-  const kept = new Set(steps.filter((step) => isTest(step) || !books.isAllOf(step)).flatMap(nodesOf));
-  const renamed = steps.filter(isTest).flatMap(({ group }) => (group ? [...group.tests, ...group.blocks] : []));
+function audit(
+  { steps, spent }: Reading,
+  books: Bookkeeping,
+  dead: t.Node[],
+): { gone: Binding[]; needed: Binding[] } {
+  const kept = new Set(
+    steps.filter((step) => isTest(step) || !books.isAllOf(step)).flatMap(nodesOf),
+  );
+  const renamed = steps
+    .filter(isTest)
+    .flatMap(({ group }) => (group ? [...group.tests, ...group.blocks] : []));
   const dropped = new Set<t.Node>([...spent, ...renamed.map(({ callee }) => callee)]);
   const isSorted = (node: t.Node): boolean => kept.has(node) || dropped.has(node);
   const isGone = (node: t.Node): boolean => {
     const holder = isSorted(node) ? node : ancestor(node, isSorted);
     return !!holder && !kept.has(holder);
   };
-  const mentioned = spent.flatMap((one) => [...variablesIn(one).filter(isGone).map(bindingOf), ...declaredIn(one)]);
+  const mentioned = spent.flatMap((one) => [
+    ...variablesIn(one).filter(isGone).map(bindingOf),
+    ...declaredIn(one),
+  ]);
   const own = [...new Set(mentioned)].filter((one) => books.owns(one));
   // A helper that `--harden` has put out of work still names its counter.
   const isIdle = (use: t.Node): boolean => isGone(use) || dead.some((one) => contains(one, use));
@@ -129,9 +164,16 @@ function audit({ steps, spent }: Reading, books: Bookkeeping, dead: t.Node[]): {
   };
 }
 
-function runOf({ steps, spent, leading }: Reading, books: Bookkeeping, file: SourceFile, home: Home): HandRun | Obstacle {
+function runOf(
+  { steps, spent, leading }: Reading,
+  books: Bookkeeping,
+  file: SourceFile,
+  home: Home,
+): HandRun | Obstacle {
   const run: HandRun = { calls: [], after: [], spent, leading, hoisted: [], hasExit: false };
-  const kept = steps.filter((step) => isTest(step) || !books.isAllOf(step) || step.type === 'ThrowStatement');
+  const kept = steps.filter(
+    (step) => isTest(step) || !books.isAllOf(step) || step.type === 'ThrowStatement',
+  );
   const lastTest = steps.findLastIndex(isTest);
   const early = steps.slice(0, lastTest).find((step) => !isTest(step) && endsRun(step));
   if (early) return exitAt(early as t.Statement);
@@ -152,17 +194,29 @@ function runOf({ steps, spent, leading }: Reading, books: Bookkeeping, file: Sou
   return run;
 }
 
-export function readHandRun(file: SourceFile, home: Home, definitions: Definition[]): HandRun | Obstacle {
+export function readHandRun(
+  file: SourceFile,
+  home: Home,
+  definitions: Definition[],
+): HandRun | Obstacle {
   // Whatever looks like a counter is taken for one, until a reading shows that it is more.
-  for (const live = new Set<Binding>(); ; ) {
+  for (const live = new Set<Binding>(); ;) {
     const books = new Bookkeeping(live);
     const reading = readSteps(file, home, definitions, books);
-    const { gone, needed } = audit(reading, books, definitions.filter(isDead).map(({ statement }) => statement));
+    const { gone, needed } = audit(
+      reading,
+      books,
+      definitions.filter(isDead).map(({ statement }) => statement),
+    );
     const isSpent = (statement: t.Statement): boolean =>
-      statement.type === 'VariableDeclaration' && declaredIn(statement).every((one) => gone.includes(one));
+      statement.type === 'VariableDeclaration' &&
+      declaredIn(statement).every((one) => gone.includes(one));
     // A list that shares its declaration would leave a second copy of its tests behind.
     const shared = gone.filter(
-      (one) => books.machinery.has(one) && one.kind === 'variable' && !isSpent(parentOf(one.declaration) as t.Statement),
+      (one) =>
+        books.machinery.has(one) &&
+        one.kind === 'variable' &&
+        !isSpent(parentOf(one.declaration) as t.Statement),
     );
     for (const binding of [...needed, ...shared]) live.add(binding);
     if (needed.length || shared.length) continue;

@@ -4,7 +4,18 @@ import type { Finding } from '../../../model/findings';
 import type { Runner } from '../../../model/options';
 import { bindingOf, lookup } from '../syntax/bindings';
 import { someNode } from '../syntax/children';
-import { ancestor, contains, dottedName, isCall, isFunction, isMember, keyName, parentOf, rootOf, unwrap } from '../syntax/nodes';
+import {
+  ancestor,
+  contains,
+  dottedName,
+  isCall,
+  isFunction,
+  isMember,
+  keyName,
+  parentOf,
+  rootOf,
+  unwrap,
+} from '../syntax/nodes';
 import type { SourceFile } from '../syntax/source-file';
 import { exitAt } from './hand-calls';
 import { Obstacle } from './obstacle';
@@ -18,12 +29,15 @@ const SAYS_FAILED = /\bfail(?:ed|ure)?\b|not ok|[✗✘✖❌]/i;
 const CALLS_AT_ONCE =
   /^(?:forEach|map|flatMap|filter|find\w*|some|every|reduce\w*|sort|replace\w*|from|each|times)$|throw|raises/i;
 
-const isCheck = (node: t.Node): boolean => isCall(node) && CHECK.test(dottedName(node.callee) ?? '');
+const isCheck = (node: t.Node): boolean =>
+  isCall(node) && CHECK.test(dottedName(node.callee) ?? '');
 const stops = (node: t.Node): boolean =>
   node.type === 'ThrowStatement' || isCheck(node) || (isCall(node) && isExit(node.callee));
 
 const isSoft = (call: Finding): boolean =>
-  call.status === 'left' ? call.reason === 'never-throws' : call.origin.kind === 'definition' && !!call.origin.hardened;
+  call.status === 'left'
+    ? call.reason === 'never-throws'
+    : call.origin.kind === 'definition' && !!call.origin.hardened;
 
 const softAt = (node: t.Node, name: string, nextStep: string): Obstacle =>
   new Obstacle(node, name, 'it fails without throwing, so a runner would pass the test', nextStep);
@@ -39,22 +53,37 @@ function softCall(node: t.Node, softHelpers: Set<string>): Obstacle | undefined 
 
 /** `console.log('FAIL')`, `failures++`, or any output about a caught assertion. */
 function notesFailure(node: t.Node, branch: t.Node, file: SourceFile): boolean {
-  if (node.type === 'UpdateExpression' || (node.type === 'AssignmentExpression' && node.operator === '+=')) {
+  if (
+    node.type === 'UpdateExpression' ||
+    (node.type === 'AssignmentExpression' && node.operator === '+=')
+  ) {
     const counter = node.type === 'UpdateExpression' ? node.argument : node.left;
     const binding = bindingOf(rootOf(counter));
-    return /fail|error/i.test(file.slice(counter)) && binding?.scope.type === 'Program' && !binding.references.some((use) => ancestor(use, isCheck));
+    return (
+      /fail|error/i.test(file.slice(counter)) &&
+      binding?.scope.type === 'Program' &&
+      !binding.references.some((use) => ancestor(use, isCheck))
+    );
   }
-  const catchesCheck = branch.type === 'CatchClause' && ownNodes((parentOf(branch) as t.TryStatement).block).some(stops);
+  const catchesCheck =
+    branch.type === 'CatchClause' &&
+    ownNodes((parentOf(branch) as t.TryStatement).block).some(stops);
   return isCall(node) && isOutput(node) && (catchesCheck || SAYS_FAILED.test(file.slice(node)));
 }
 
 function softBranch(node: t.Node, file: SourceFile): Obstacle | undefined {
   if (!/^(?:Call|Update|Assignment)Expression$/.test(node.type)) return undefined;
-  const branch = ancestor(node, (one) => isFunction(one) || /^(?:IfStatement|CatchClause)$/.test(one.type));
+  const branch = ancestor(
+    node,
+    (one) => isFunction(one) || /^(?:IfStatement|CatchClause)$/.test(one.type),
+  );
   const around = ancestor(node, isFunction);
-  if (!branch || !around || branch === around || !notesFailure(node, branch, file)) return undefined;
+  if (!branch || !around || branch === around || !notesFailure(node, branch, file))
+    return undefined;
   const stopsLater = ownNodes(around).some((one) => stops(one) && one.start! > branch.start!);
-  return stopsLater ? undefined : softAt(node, 'statement', 'throw an error here, or add --harden if this is a helper');
+  return stopsLater
+    ? undefined
+    : softAt(node, 'statement', 'throw an error here, or add --harden if this is a helper');
 }
 
 /** `process.exit(1)` fails under any runner. Another exit ends the run early, and a status is overwritten. */
@@ -67,7 +96,8 @@ function ownExit(node: t.Node): Obstacle | undefined {
 
 /** vitest ends with its last test, where Node and mocha wait for what is pending. */
 function lateCheck(node: t.Node, root: t.Node): Obstacle | undefined {
-  if (!isCall(node) || !node.arguments.some((one) => isFunction(one) && someNode(one, isCheck))) return undefined;
+  if (!isCall(node) || !node.arguments.some((one) => isFunction(one) && someNode(one, isCheck)))
+    return undefined;
   if (isFunction(unwrap(node.callee))) return undefined;
   const name = (isMember(node.callee) ? keyName(node.callee) : dottedName(node.callee)) ?? '';
   const isAwaited = ancestor(
@@ -90,19 +120,30 @@ function codeThatStays(file: SourceFile, { home, run, dead }: Suite): t.Node[] {
   const idle = new Set([home.wrapper, ...run.spent, ...dead.map(({ statement }) => statement)]);
   return [
     ...[...new Set([...file.program.body, ...home.node.body])].filter((one) => !idle.has(one)),
-    ...run.calls.flatMap((one) => [...one.before, ...(one.group?.tests.map((call) => call.arguments[1]!) ?? nodesOf(one))]),
+    ...run.calls.flatMap((one) => [
+      ...one.before,
+      ...(one.group?.tests.map((call) => call.arguments[1]!) ?? nodesOf(one)),
+    ]),
     ...run.after,
     ...run.hoisted.filter(({ kind }) => kind === 'function').map(({ declaration }) => declaration),
   ];
 }
 
 /** @param calls What was found among the file's assertions. */
-export function hazardIn(file: SourceFile, suite: Suite, runner: Runner, calls: readonly Finding[]): Obstacle | undefined {
+export function hazardIn(
+  file: SourceFile,
+  suite: Suite,
+  runner: Runner,
+  calls: readonly Finding[],
+): Obstacle | undefined {
   const softHelpers = new Set(calls.filter(isSoft).map(({ name }) => name));
   for (const root of codeThatStays(file, suite))
     for (const node of ownNodes(root, () => true)) {
       const found =
-        softCall(node, softHelpers) ?? softBranch(node, file) ?? ownExit(node) ?? (runner === 'vitest' ? lateCheck(node, root) : undefined);
+        softCall(node, softHelpers) ??
+        softBranch(node, file) ??
+        ownExit(node) ??
+        (runner === 'vitest' ? lateCheck(node, root) : undefined);
       if (found) return found;
     }
   return undefined;

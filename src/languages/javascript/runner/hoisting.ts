@@ -22,7 +22,8 @@ export function declaredIn(statement: t.Node): Binding[] {
 export function typeOf({ id, declaration }: Binding, file: SourceFile): string | undefined {
   const { id: target, init } = declaration as t.VariableDeclarator;
   if (target !== id) return undefined;
-  if (id.typeAnnotation) return file.slice((id.typeAnnotation as t.TSTypeAnnotation).typeAnnotation);
+  if (id.typeAnnotation)
+    return file.slice((id.typeAnnotation as t.TSTypeAnnotation).typeAnnotation);
   const call = init?.type === 'AwaitExpression' ? init.argument : init;
   if (call?.type !== 'CallExpression' && call?.type !== 'NewExpression') return undefined;
   // Of a generic or an overloaded function, `ReturnType` would say something else.

@@ -3,7 +3,14 @@ import type * as t from '@babel/types';
 import { isFunction, unwrap } from '../syntax/nodes';
 import type { SourceFile } from '../syntax/source-file';
 import { isTestName } from './names';
-import { hasCommentsAround, isInert, isOutput, needsOwnFunction, nodesWithThisOf, ownNodes } from './statements';
+import {
+  hasCommentsAround,
+  isInert,
+  isOutput,
+  needsOwnFunction,
+  nodesWithThisOf,
+  ownNodes,
+} from './statements';
 
 export interface Home {
   node: t.Program | t.BlockStatement;
@@ -41,7 +48,9 @@ export function homeOf(file: SourceFile): Home {
   if (body.type !== 'BlockStatement' || !body.body.some(definesTest)) return top;
   const needsItsFunction =
     ownNodes(body).some(({ type }) => type === 'ReturnStatement') ||
-    nodesWithThisOf(body).some((node) => node.type === 'ThisExpression' || needsOwnFunction(node)) ||
+    nodesWithThisOf(body).some(
+      (node) => node.type === 'ThisExpression' || needsOwnFunction(node),
+    ) ||
     (file.names.get(ownNameOf(inner))?.length ?? 0) > 1;
   return needsItsFunction || hasCommentsAround(file, wrapper, body) ? top : { node: body, wrapper };
 }

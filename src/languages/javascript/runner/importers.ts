@@ -27,7 +27,11 @@ function indexOf(group: readonly string[], workspace: Workspace): Map<string, Lo
   for (const from of group) {
     const text = workspace.textOf(from);
     if (COMPUTED_LOAD.test(text) && workspace.roles.apparent(from, text) === 'test')
-      cached(byStem, ANY_FILE, (): Load[] => []).push({ from, specifier: ANY_FILE, takesAll: true });
+      cached(byStem, ANY_FILE, (): Load[] => []).push({
+        from,
+        specifier: ANY_FILE,
+        takesAll: true,
+      });
     for (const { 1: whole, 2: specifier, index } of text.matchAll(LOAD)) {
       const takesAll =
         whole !== undefined &&
@@ -55,7 +59,11 @@ function reaches({ from, specifier }: Load, path: string, workspace: Workspace):
   if (specifier !== ANY_FILE) return workspace.host.resolve(specifier, from) === path;
   const text = workspace.textOf(from);
   const isRunAll = /^(?:run|all|index|tests?$)|(?:all|runner)$/i.test(stemOf(from));
-  return isRunAll && isInside(dirname(from), path) && (/readdir|glob\b/.test(text) || text.includes(stemOf(path)));
+  return (
+    isRunAll &&
+    isInside(dirname(from), path) &&
+    (/readdir|glob\b/.test(text) || text.includes(stemOf(path)))
+  );
 }
 
 export function importersOf(path: string, names: string[], workspace: Workspace): Importers {
@@ -71,6 +79,9 @@ export function importersOf(path: string, names: string[], workspace: Workspace)
   return {
     mention: (name) => loads.some(({ words }) => words.has(name)),
     looper: namesNone.find(({ takesAll }) => takesAll)?.from,
-    loaders: namesNone.map(({ from }) => ({ path: from, setsStatus: JUDGES.test(workspace.textOf(from)) })),
+    loaders: namesNone.map(({ from }) => ({
+      path: from,
+      setsStatus: JUDGES.test(workspace.textOf(from)),
+    })),
   };
 }

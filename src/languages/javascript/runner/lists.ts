@@ -1,7 +1,16 @@
 // Loops that run a list of tests, and the forms that such a list takes.
 import type * as t from '@babel/types';
 import { bindingOf, type Binding } from '../syntax/bindings';
-import { contains, dottedName, isCall, isFunction, isMember, keyName, stringValue, unwrap } from '../syntax/nodes';
+import {
+  contains,
+  dottedName,
+  isCall,
+  isFunction,
+  isMember,
+  keyName,
+  stringValue,
+  unwrap,
+} from '../syntax/nodes';
 import { variablesIn } from './bookkeeping';
 import { ownNodes } from './statements';
 
@@ -68,7 +77,8 @@ export function listedIn(parts: (t.Node | null)[], holder: t.Node): Listed | und
 
 function ofElement(element: t.Node | null): Listed | undefined {
   if (element?.type === 'ArrayExpression') return listedIn(element.elements, element);
-  if (element?.type !== 'ObjectExpression') return element ? listedIn([element], element) : undefined;
+  if (element?.type !== 'ObjectExpression')
+    return element ? listedIn([element], element) : undefined;
   const values = element.properties.map((one) => (one.type === 'ObjectProperty' ? one.value : one));
   return listedIn(values, element);
 }
@@ -116,6 +126,8 @@ export function onlyPushes(register: t.Node, list: Binding): boolean {
   const call = only?.type === 'ExpressionStatement' ? only.expression : only;
   if (another || !isCall(call) || dottedName(call.callee) !== `${list.name}.push`) return false;
   return call.arguments.every((one) =>
-    ownNodes(one).every(({ type }) => /^(?:Identifier|ObjectProperty|(?:Array|Object)Expression)$/.test(type)),
+    ownNodes(one).every(({ type }) =>
+      /^(?:Identifier|ObjectProperty|(?:Array|Object)Expression)$/.test(type),
+    ),
   );
 }

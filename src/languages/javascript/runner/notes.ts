@@ -43,12 +43,18 @@ export function howToRun(
     ' ',
   );
   const remedy = runner === 'vitest' ? 'list them under test.include' : 'add them to the command';
-  const loaders = [...new Set(moved.flatMap(({ note }) => note.loaders))].map((path) => basename(path));
+  const loaders = [...new Set(moved.flatMap(({ note }) => note.loaders))].map((path) =>
+    basename(path),
+  );
   const forceExit = moved.some(({ note }) => note.hadExit) && FORCE_EXIT[runner];
   return [
     `Run the moved tests with: ${command}`,
-    ...(forceExit ? [`  They no longer call process.exit. If the run does not end, add ${forceExit}.`] : []),
-    ...(loaders.length ? [`  Delete what loads them, or they may run twice: ${list(loaders)}`] : []),
+    ...(forceExit
+      ? [`  They no longer call process.exit. If the run does not end, add ${forceExit}.`]
+      : []),
+    ...(loaders.length
+      ? [`  Delete what loads them, or they may run twice: ${list(loaders)}`]
+      : []),
     ...(missed.length && !namesFiles
       ? [`  It does not find these by name, so ${remedy}: ${list(missed)}`]
       : []),

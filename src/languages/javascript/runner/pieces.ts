@@ -67,7 +67,8 @@ function calling(entry: Entry, callee: string, title: string | undefined, writer
 /** The callback for a test whose function is written where it is run. */
 function callbackOf({ call, holder, label }: HandCall, body: t.Function, writer: Writer): Code {
   const isCallback = label && holder!.type === 'ExpressionStatement';
-  const isPlain = writer.isPlain(body) && !usesThis(body) && !body.generator && !call?.arguments.length;
+  const isPlain =
+    writer.isPlain(body) && !usesThis(body) && !body.generator && !call?.arguments.length;
   if (isPlain && !isCallback) return writer.bodyOf(body);
   if (call) return writer.arrow(writer.copy(call), awaits(call));
   if (body.type !== 'ObjectMethod') return writer.copy(body);
@@ -76,7 +77,10 @@ function callbackOf({ call, holder, label }: HandCall, body: t.Function, writer:
 }
 
 function renamed({ statement, tests, blocks }: Group, writer: Writer): Code {
-  const to = (name: 'it' | 'describe') => (call: t.CallExpression) => ({ ...rangeOf(call.callee), text: writer.api(name) });
+  const to = (name: 'it' | 'describe') => (call: t.CallExpression) => ({
+    ...rangeOf(call.callee),
+    text: writer.api(name),
+  });
   return writer.statement(statement, [...tests.map(to('it')), ...blocks.map(to('describe'))]);
 }
 
@@ -91,7 +95,10 @@ function inlinePiece(handCall: HandCall, title: string, writer: Writer): Piece |
   else if (isFunction(callee)) code = test(callbackOf(handCall, callee, writer));
   else return undefined;
   if (before.length)
-    code = writer.describe(title, [writer.call(writer.api('before'), undefined, writer.callback(before)), code]);
+    code = writer.describe(title, [
+      writer.call(writer.api('before'), undefined, writer.callback(before)),
+      code,
+    ]);
   const statement = writer.suite.home.node.body.find((one) => one === holder);
   const losesComments = isFunction(callee) && hasCommentsAround(writer.file, holder!, callee);
   return {
@@ -137,4 +144,3 @@ export function pieceOf(
     ? { code: writer.call(callee, title, writer.bodyOf(value, replaces)), replaces }
     : { code: calling(entry, callee, title, writer) };
 }
-

@@ -26,8 +26,7 @@ import { Writer } from './writer';
 const CHECKS = /assert|\b(?:ok|eq)_|\bexpect\(/i;
 
 function mayHoldSuite(text: string, path: string, { roles, host }: Workspace): boolean {
-  if (CONTAINER_EXTENSION.test(path) || isDeclarationFile(path))
-    return false;
+  if (CONTAINER_EXTENSION.test(path) || isDeclarationFile(path)) return false;
   const role = roles.of(path, text);
   return (
     role === 'test' ||
@@ -44,7 +43,12 @@ function placesOf({ definition, handCall, testClass }: Entry): [string, t.Node][
   if (testClass) return placesInClass(testClass);
   if (handCall?.group) return handCall.group.tests.map(({ callee }) => [nameOf(handCall), callee]);
   if (!handCall || definition?.uses.length === 1) return [[definition!.name, definition!.id]];
-  return [[nameOf(handCall), handCall.label ?? (handCall.callee as t.FunctionExpression).id ?? handCall.callee]];
+  return [
+    [
+      nameOf(handCall),
+      handCall.label ?? (handCall.callee as t.FunctionExpression).id ?? handCall.callee,
+    ],
+  ];
 }
 
 function leftPlan(file: SourceFile, { node, name, detail, nextStep }: Obstacle): Plan<never> {
@@ -104,7 +108,13 @@ export function planMove(
     editsFor,
     convert(chosen: readonly Finding[] = findings) {
       const edits = editsFor(chosen);
-      const note: MovedNote = { kind: 'moved', runner, needsGlobals: usesGlobals(writer, host), hadExit: suite.run.hasExit, loaders: suite.loaders };
+      const note: MovedNote = {
+        kind: 'moved',
+        runner,
+        needsGlobals: usesGlobals(writer, host),
+        hadExit: suite.run.hasExit,
+        loaders: suite.loaders,
+      };
       return {
         code: applyEdits(text, edits),
         edits,
@@ -114,4 +124,3 @@ export function planMove(
     },
   };
 }
-

@@ -57,7 +57,8 @@ function fitsInPlace(pieces: Piece[], entries: Entry[], staying: t.Statement[]):
     const { testClass, definition } = entries[index]!;
     return (
       replaces &&
-      (entries[index]!.handCall?.group || testClass?.rest.some((one) => (one as t.ClassProperty).static) ||
+      (entries[index]!.handCall?.group ||
+        testClass?.rest.some((one) => (one as t.ClassProperty).static) ||
         (definition?.value as t.Function | undefined)?.generator)
     );
   });
@@ -73,7 +74,9 @@ function hoistedCode({ hoisted }: HandRun, writer: Writer): Code[] {
   const { file } = writer;
   const variables = hoisted
     .filter(({ kind }) => kind !== 'function')
-    .map((one) => writer.line(`let ${one.name}${file.isTypeScript ? `: ${typeOf(one, file)}` : ''}`));
+    .map((one) =>
+      writer.line(`let ${one.name}${file.isTypeScript ? `: ${typeOf(one, file)}` : ''}`),
+    );
   const functions = hoisted
     .filter(({ kind }) => kind === 'function')
     .map(({ declaration }) => writer.withComments(declaration, writer.copy(declaration)));
@@ -81,7 +84,13 @@ function hoistedCode({ hoisted }: HandRun, writer: Writer): Code[] {
 }
 
 const fileTitle = (writer: Writer): string =>
-  writer.text(titleOf(basename(writer.file.path).replace(/\.\w+$/, '').replace(/[.-]/g, '_')));
+  writer.text(
+    titleOf(
+      basename(writer.file.path)
+        .replace(/\.\w+$/, '')
+        .replace(/[.-]/g, '_'),
+    ),
+  );
 
 export function rewriteSuite({ home, entries, run, free }: Suite, writer: Writer): Rewriting {
   const hooks = takeHooks(run, writer).map(([name, statements]) =>

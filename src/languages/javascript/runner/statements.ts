@@ -63,7 +63,10 @@ export function isInert(statement: t.Node): boolean {
     // A `var` may be given a value by the tests above it, or by an earlier declaration.
     const setsAgain = ({ id }: t.VariableDeclarator): boolean =>
       node.kind === 'var' && bindingOf(id)?.isConstant === false;
-    return isLoad(node) || node.declarations.every((one) => !one.init || (isFixed(one.init) && !setsAgain(one)));
+    return (
+      isLoad(node) ||
+      node.declarations.every((one) => !one.init || (isFixed(one.init) && !setsAgain(one)))
+    );
   }
   if (node.type === 'ClassDeclaration') return !ownNodes(node).some(isCall);
   return /^(?:Empty|TS)|Declaration$/.test(node.type) || (node !== statement && isFixed(node));
@@ -82,14 +85,18 @@ export const isExit = (node: t.Node): boolean =>
 
 export const exits = (statement: t.Node): boolean => someNode(statement, isExit);
 
-
-const VALUE = /^(?:Object|Array|Function|ArrowFunction)Expression$|^(?:String|Numeric|Template)Literal$/;
+const VALUE =
+  /^(?:Object|Array|Function|ArrowFunction)Expression$|^(?:String|Numeric|Template)Literal$/;
 
 /** `testData()` and `testServer()` make something for tests. */
 export function makesAValue({ value }: Definition): boolean {
   if (!isFunction(value)) return false;
-  const returned = ownNodes(value.body).flatMap((node) => (node.type === 'ReturnStatement' && node.argument) || []);
+  const returned = ownNodes(value.body).flatMap(
+    (node) => (node.type === 'ReturnStatement' && node.argument) || [],
+  );
   return [value.body, ...returned].some(
-    (node) => VALUE.test(node.type) || (node.type === 'NewExpression' && dottedName(node.callee) !== 'Promise'),
+    (node) =>
+      VALUE.test(node.type) ||
+      (node.type === 'NewExpression' && dottedName(node.callee) !== 'Promise'),
   );
 }

@@ -2,7 +2,15 @@
 import type * as t from '@babel/types';
 import { bindingOf } from '../syntax/bindings';
 import { someNode } from '../syntax/children';
-import { contains, dottedName, isCall, isFunction, isMember, keyName, rootOf } from '../syntax/nodes';
+import {
+  contains,
+  dottedName,
+  isCall,
+  isFunction,
+  isMember,
+  keyName,
+  rootOf,
+} from '../syntax/nodes';
 import type { Group } from './groups';
 import { ownNameOf } from './home';
 import type { Listed } from './lists';
@@ -47,7 +55,6 @@ export const isContinuation = (given: t.Node, callee: t.Node): boolean =>
     ? /^(?:test|run_?test|\w*test_?case)$/i.test(dottedName(callee) ?? '') ||
       someNode(given, (node) => isCall(node) && namesTest(node.callee))
     : namesTest(given);
-
 
 /** The user's code that a step consists of. */
 export function nodesOf(step: Step): t.Node[] {

@@ -4,7 +4,17 @@ import type { Workspace } from '../resolve/workspace';
 import { isRelative, moduleOfStatement } from '../imports/loads';
 import { bindingOf } from '../syntax/bindings';
 import { someNode } from '../syntax/children';
-import { ancestor, contains, dottedName, isCall, isClass, isFunction, keyName, parentOf, rootOf } from '../syntax/nodes';
+import {
+  ancestor,
+  contains,
+  dottedName,
+  isCall,
+  isClass,
+  isFunction,
+  keyName,
+  parentOf,
+  rootOf,
+} from '../syntax/nodes';
 import type { SourceFile } from '../syntax/source-file';
 import { listedBy, parametersOf, type Definition } from './definitions';
 import type { HandRun } from './hand-calls';
@@ -17,8 +27,19 @@ import type { Entry } from './suite';
 import { mayBeTestClass, readTestClass } from './test-classes';
 
 const RUNNERS = '(?:node|bun):test|vitest|mocha|ava|tape?|uvu|qunit|@jest/globals|@playwright/test';
-const LOADS_RUNNER = new RegExp(`(?:\\bfrom|\\b(?:require|import)\\s*\\(?)\\s*['"](?:${RUNNERS})['"]|\\bDeno\\.test\\b`);
-const RUNNER_GLOBALS = ['describe', 'it', 'test', 'suite', 'QUnit', 'goog', 'promise_test', 'async_test'];
+const LOADS_RUNNER = new RegExp(
+  `(?:\\bfrom|\\b(?:require|import)\\s*\\(?)\\s*['"](?:${RUNNERS})['"]|\\bDeno\\.test\\b`,
+);
+const RUNNER_GLOBALS = [
+  'describe',
+  'it',
+  'test',
+  'suite',
+  'QUnit',
+  'goog',
+  'promise_test',
+  'async_test',
+];
 const DECLARES_TEST = /^(?:test|it|describe|run_?test|\w*test_?case)$/i;
 
 export const hasRunner = (file: SourceFile): boolean =>
@@ -34,14 +55,22 @@ function comesFromRunner(id: t.Node, file: SourceFile, workspace: Workspace): bo
 }
 
 /** A call such as `test('adds', () => {…})` of a home-made runner that was not understood. */
-export function ownRunnerIn(file: SourceFile, { calls }: HandRun, workspace: Workspace): Obstacle | undefined {
+export function ownRunnerIn(
+  file: SourceFile,
+  { calls }: HandRun,
+  workspace: Workspace,
+): Obstacle | undefined {
   const grouped = calls.flatMap(({ group }) => (group ? [...group.tests, ...group.blocks] : []));
-  const read = new Set([...calls.map(({ callee }) => callee), ...grouped.map((one) => one.arguments[1])]);
+  const read = new Set([
+    ...calls.map(({ callee }) => callee),
+    ...grouped.map((one) => one.arguments[1]),
+  ]);
   const call = ownNodes(file.program, () => true).find((node): node is t.CallExpression => {
     if (!isCall(node) || !DECLARES_TEST.test(dottedName(node.callee) ?? '')) return false;
     const [title, body] = node.arguments;
     const binding = bindingOf(node.callee);
-    if (!binding || !body || !isFunction(body) || isFunction(title!) || read.has(body)) return false;
+    if (!binding || !body || !isFunction(body) || isFunction(title!) || read.has(body))
+      return false;
     return binding.scope.type === 'Program' && !comesFromRunner(binding.id, file, workspace);
   });
   const name = call && dottedName(call.callee)!;
@@ -58,10 +87,20 @@ export function ownRunnerIn(file: SourceFile, { calls }: HandRun, workspace: Wor
 function chainedTest(file: SourceFile): Obstacle | undefined {
   const call = ownNodes(file.program).find(
     (node): node is t.CallExpression =>
-      isCall(node) && namesTest(node.callee) && !DECLARES_TEST.test(dottedName(node.callee) ?? '') &&
+      isCall(node) &&
+      namesTest(node.callee) &&
+      !DECLARES_TEST.test(dottedName(node.callee) ?? '') &&
       node.arguments.some((one) => isContinuation(one, node.callee)),
   );
-  return call && new Obstacle(call.callee, file.slice(call.callee), 'it starts the next test from a callback', 'make the tests async, and await one after the other');
+  return (
+    call &&
+    new Obstacle(
+      call.callee,
+      file.slice(call.callee),
+      'it starts the next test from a callback',
+      'make the tests async, and await one after the other',
+    )
+  );
 }
 
 function objectOfTests(file: SourceFile): Obstacle | undefined {
@@ -73,7 +112,15 @@ function objectOfTests(file: SourceFile): Obstacle | undefined {
       /^test[ _A-Z]/.test(keyName(entry as t.ObjectMethod) ?? '')
     );
   });
-  return method && new Obstacle(method, 'exports', 'the tests are methods of an object', 'make each an exported function');
+  return (
+    method &&
+    new Obstacle(
+      method,
+      'exports',
+      'the tests are methods of an object',
+      'make each an exported function',
+    )
+  );
 }
 
 const notUnderstood = (node: t.Node, name: string): Obstacle =>
@@ -85,15 +132,18 @@ const notUnderstood = (node: t.Node, name: string): Obstacle =>
   );
 
 /** A test that is written inside a list, an object or a wrapper, in a file where no other test was found. */
-function buriedTest(file: SourceFile, definitions: Definition[]): Obstacle | undefined {
+export function buriedTest(file: SourceFile, definitions: Definition[]): Obstacle | undefined {
   const known = new Set(definitions.map(({ value }) => value));
   const nameOf = (node: t.Node): string =>
-    ownNameOf(node) || (keyName((node.type === 'ObjectMethod' ? node : parentOf(node)) as t.ObjectMethod) ?? '');
+    ownNameOf(node) ||
+    (keyName((node.type === 'ObjectMethod' ? node : parentOf(node)) as t.ObjectMethod) ?? '');
   const isBuried = (node: t.Node): boolean =>
     isFunction(node) &&
     !node.params.length &&
     !known.has(node) &&
-    (!!ownNameOf(node) || node.type === 'ObjectMethod' || parentOf(node)!.type === 'ObjectProperty') &&
+    (!!ownNameOf(node) ||
+      node.type === 'ObjectMethod' ||
+      parentOf(node)!.type === 'ObjectProperty') &&
     /^test[ _A-Z]/.test(nameOf(node)) &&
     !ancestor(node, (one) => known.has(one) && isTestName(ownNameOf(one))) &&
     someNode(node, isCall);
@@ -102,14 +152,20 @@ function buriedTest(file: SourceFile, definitions: Definition[]): Obstacle | und
 }
 
 /** A test that is run in a way that we could not read, and so would be left out. */
-export function strayTest(file: SourceFile, definitions: Definition[], entries: Entry[], run: HandRun): Obstacle | undefined {
+export function strayTest(
+  file: SourceFile,
+  definitions: Definition[],
+  entries: Entry[],
+  run: HandRun,
+): Obstacle | undefined {
   const taken = new Set(entries.map(({ definition }) => definition));
   const callers = [
     ...definitions.map(({ statement }) => statement),
     ...run.calls.flatMap(nodesOf),
     ...run.calls.flatMap(({ callee }) => bindingOf(rootOf(callee))?.declaration ?? []),
   ];
-  const isReached = (use: t.Node): boolean => entries.length > 0 && callers.some((one) => contains(one, use));
+  const isReached = (use: t.Node): boolean =>
+    entries.length > 0 && callers.some((one) => contains(one, use));
   const stray = definitions.find((definition) => {
     const { name, value, uses } = definition;
     const isTest = isClass(value)
@@ -118,5 +174,5 @@ export function strayTest(file: SourceFile, definitions: Definition[], entries: 
     return isTest && !taken.has(definition) && !uses.every(isReached);
   });
   if (stray) return notUnderstood(stray.id, stray.name);
-  return chainedTest(file) ?? objectOfTests(file) ?? (entries.length ? undefined : buriedTest(file, definitions));
+  return chainedTest(file) ?? objectOfTests(file);
 }

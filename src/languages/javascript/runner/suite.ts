@@ -9,7 +9,7 @@ import { definitionsOf, isDead, listedBy, parametersOf, type Definition } from '
 import { readHandRun, type HandCall, type HandRun } from './hand-calls';
 import { homeOf, type Home } from './home';
 import { Obstacle } from './obstacle';
-import { strayTest, ownRunnerIn } from './strays';
+import { buriedTest, strayTest, ownRunnerIn } from './strays';
 import { importersOf, type Importers } from './importers';
 import { hookFor, isTestName, RUNS_ALL, type HookName } from './names';
 import { withWholeClasses } from './class-calls';
@@ -92,7 +92,10 @@ function asDriver(definition: Definition, { mention, looper }: Importers): Defin
   const { name, path, exportLists } = definition;
   const isIdle = (its = ''): boolean => (its === name || isTestName(its)) && !mention(its);
   const isPrivate =
-    RUNS_ALL.test(name) && path === name && !looper && isIdle(name) &&
+    RUNS_ALL.test(name) &&
+    path === name &&
+    !looper &&
+    isIdle(name) &&
     exportLists.flatMap(listedBy).every((node) => isIdle(dottedName(node)));
   return isPrivate ? { ...definition, isExported: false } : definition;
 }
@@ -102,7 +105,11 @@ export function readSuite(file: SourceFile, workspace: Workspace): Suite | Obsta
   const all = definitionsOf(file, home.node.body);
   const exported = all.filter(({ isExported }) => isExported).map(({ name }) => name);
   const importers = importersOf(file.path, exported, workspace);
-  const run = readHandRun(file, home, all.map((one) => asDriver(one, importers)));
+  const run = readHandRun(
+    file,
+    home,
+    all.map((one) => asDriver(one, importers)),
+  );
   if (run instanceof Obstacle) return run;
   const ownRunner = ownRunnerIn(file, run, workspace);
   if (ownRunner) return ownRunner;
@@ -110,7 +117,13 @@ export function readSuite(file: SourceFile, workspace: Workspace): Suite | Obsta
   const isShared = ({ name, isExported }: Definition): boolean =>
     isExported && importers.mention(name);
   const byUse = new Map(definitions.flatMap((one) => one.uses.map((use) => [use, one] as const)));
-  const entries: Entry[] = withWholeClasses(run.calls.map((handCall) => ({ handCall, definition: handCall.group ? undefined : byUse.get(handCall.callee) })), definitions);
+  const entries: Entry[] = withWholeClasses(
+    run.calls.map((handCall) => ({
+      handCall,
+      definition: handCall.group ? undefined : byUse.get(handCall.callee),
+    })),
+    definitions,
+  );
   for (const definition of definitions.filter((one) => !isShared(one))) {
     if (entries.some((one) => one.definition === definition)) continue;
     const entry = collect(definition, run.calls.length > 0);
@@ -124,10 +137,17 @@ export function readSuite(file: SourceFile, workspace: Workspace): Suite | Obsta
     tests,
     run,
   );
-  if (stray || !tests.length) return stray;
-  const verdict = tests.find(({ definition, isSkipped }) => definition && !isSkipped && returnsVerdict(definition))?.definition;
+  if (stray || !tests.length) return stray ?? buriedTest(file, all);
+  const verdict = tests.find(
+    ({ definition, isSkipped }) => definition && !isSkipped && returnsVerdict(definition),
+  )?.definition;
   if (verdict)
-    return new Obstacle(verdict.id, verdict.name, 'it returns false to fail, which a runner would not notice', 'make it throw');
+    return new Obstacle(
+      verdict.id,
+      verdict.name,
+      'it returns false to fail, which a runner would not notice',
+      'make it throw',
+    );
   const collected = tests.find(
     ({ definition, handCall }) => !handCall && definition!.isExported,
   )?.definition;
@@ -151,12 +171,20 @@ export function readSuite(file: SourceFile, workspace: Workspace): Suite | Obsta
     !isShared(definition!) &&
     definition!.uses.every(
       (use) =>
-        use === handCall?.callee || (testClass && run.spent.some((one) => contains(one, use))) || (testClass?.rest.length && contains(definition!.value, use)),
+        use === handCall?.callee ||
+        (testClass && run.spent.some((one) => contains(one, use))) ||
+        (testClass?.rest.length && contains(definition!.value, use)),
     );
   const free = entries
     .filter((entry) => entry.definition && isFree(entry))
     .map(({ definition }) => definition!);
   const loaders = importers.loaders.map(({ path }) => path);
-  return { home, loaders, dead: all.filter(isDead), entries, run, free: withoutPinned(new Set(free)) };
+  return {
+    home,
+    loaders,
+    dead: all.filter(isDead),
+    entries,
+    run,
+    free: withoutPinned(new Set(free)),
+  };
 }
-

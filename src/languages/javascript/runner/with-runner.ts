@@ -32,9 +32,16 @@ function inSource(finding: Finding, source: string, edits: readonly Edit[]): Fin
 }
 
 /** Whether a suite can move depends on its converted assertions, so that is the text that is judged. */
-export function withRunner<Its extends Note>(source: string, calls: Plan<Its>, path: string, runner: Runner, host?: Host): Plan<Its | MovedNote> {
+export function withRunner<Its extends Note>(
+  source: string,
+  calls: Plan<Its>,
+  path: string,
+  runner: Runner,
+  host?: Host,
+): Plan<Its | MovedNote> {
   if (runner === 'pytest') return calls;
-  const plan = (text: string): Plan<MovedNote> => planMove(text, path, runner, calls.findings, host);
+  const plan = (text: string): Plan<MovedNote> =>
+    planMove(text, path, runner, calls.findings, host);
   const { code, edits } = calls.convert();
   const final = plan(code);
   const findings = edits.length

@@ -4,13 +4,19 @@ import { applyEdits, sortEdits, type Edit } from '../../../model/edits';
 import type { Runner } from '../../../model/options';
 import type { Range } from '../../../model/places';
 import { lookup } from '../syntax/bindings';
-import { contains, rangeOf } from '../syntax/nodes';
+import { contains, parentOf, rangeOf } from '../syntax/nodes';
 import type { SourceFile } from '../syntax/source-file';
 import { quoted, styleOf, type Style } from '../syntax/style';
 import { indentAt, lineEnd, lineStart } from '../syntax/text';
 import { asAssignments } from './hoisting';
 import { docTitleOf, type HookName } from './names';
-import { awaits, hasCommentsAround, needsOwnFunction, nodesWithThisOf, ownNodes } from './statements';
+import {
+  awaits,
+  hasCommentsAround,
+  needsOwnFunction,
+  nodesWithThisOf,
+  ownNodes,
+} from './statements';
 
 import { nodesOf } from './steps';
 import type { Suite } from './suite';
@@ -61,14 +67,23 @@ export class Writer {
   isSpent(node: t.Node): boolean {
     const { spent, calls, after } = this.suite.run;
     const holds = (one: t.Node): boolean => contains(one, node);
-    const called = this.suite.entries.flatMap(({ handCall }) => (handCall ? nodesOf(handCall) : []));
-    return spent.some(holds) && ![...called, ...after, ...calls.flatMap(({ before }) => before)].some(holds);
+    const called = this.suite.entries.flatMap(({ handCall }) =>
+      handCall ? nodesOf(handCall) : [],
+    );
+    return (
+      spent.some(holds) &&
+      ![...called, ...after, ...calls.flatMap(({ before }) => before)].some(holds)
+    );
   }
 
   api(name: ApiName): string {
     const usual = (this.runner === 'vitest' && IN_VITEST[name]) || name;
     // Calls of the file's own `test(title, run)` keep their name.
-    const wasTest = lookup('test', this.suite.home.node) && !this.isTaken('test');
+    const own = lookup('test', this.suite.home.node);
+    const takesTests = own?.references.some(
+      (use) => (parentOf(use) as t.CallExpression).arguments?.length,
+    );
+    const wasTest = takesTests && !this.isTaken('test');
     const isTest = name === 'it' && this.runner !== 'mocha' && (wasTest || this.isTaken('it'));
     const chosen = isTest ? 'test' : usual;
     this.used.add(chosen);
@@ -124,8 +139,15 @@ export class Writer {
 
   /** A statement of the user's that gets new neighbours. */
   statement(node: t.Statement, changes: Edit[] = []): Code {
-    const code = this.copy(node, rangeOf(node), node.type === 'VariableDeclaration' ? asAssignments(node) : changes);
-    return (indent) => code(indent).replace(/\s*\n\s*;$/, '').replace(/^(?=[([`+\-/])/, this.style.semicolon ? '' : ';');
+    const code = this.copy(
+      node,
+      rangeOf(node),
+      node.type === 'VariableDeclaration' ? asAssignments(node) : changes,
+    );
+    return (indent) =>
+      code(indent)
+        .replace(/\s*\n\s*;$/, '')
+        .replace(/^(?=[([`+\-/])/, this.style.semicolon ? '' : ';');
   }
 
   /** The comments on the lines right above a node. */
@@ -211,8 +233,7 @@ export class Writer {
   isPlain(node: t.Function, holder: t.Node = node): boolean {
     const { body, params, typeParameters } = node;
     if (params.length || typeParameters || (node as t.ClassMethod).decorators?.length) return false;
-    if (hasCommentsAround(this.file, holder, body))
-      return false;
+    if (hasCommentsAround(this.file, holder, body)) return false;
     if (
       node.type === 'FunctionExpression' &&
       node.id &&
@@ -235,4 +256,3 @@ const thisEdits = (body: t.Node, self: string): Edit[] =>
   nodesWithThisOf(body)
     .filter(({ type }) => type === 'ThisExpression')
     .map((node) => ({ ...rangeOf(node), text: self }));
-

@@ -56,6 +56,12 @@ test('a statement between two tests stays between them', () => {
   );
 });
 
+test('a variable among the tests is declared above them, and set where it was', () => {
+  expect(move(`${A}${B}test_a();\nconst db = open();\ntest_b();\n`).code).toMatch(
+    /\nlet db;\n[^]*it\('b', \(\) => \{\n  db = open\(\);\n/,
+  );
+});
+
 test('a test that other code calls stays a function', () => {
   const { code } = move(`${A}function test_b() { test_a(); b(); }\ntest_a();\ntest_b();\n`);
   expect(code).toBe(`${IT}${A}\nit('a', () => test_a());\n\nit('b', () => { test_a(); b(); });\n`);
@@ -77,14 +83,10 @@ test('what another file imports stays, and that file runs it', () => {
 });
 
 test.each([
-  [`${A}${B}test_a();\nconst db = open();\ntest_b();\n`, 'runs among the tests'],
+  [`${A}${B}test_a();\nclass Db extends base() {}\ntest_b();\n`, 'runs among the tests'],
   [`${A}test_a();\nprocess.exit(failures);\n`, 'exit status'],
   [`${A}run([test_a]);\n`, 'not understood'],
   [`${A}if (slow) test_a();\n`, 'not understood'],
-  [
-    `${A}${B}test_a();\nfunction later() { test_b(); }\nif (slow) later();\nvar x = f();\n`,
-    'among the tests',
-  ],
   ['export function test_a(done) {}\n', 'takes arguments'],
   ['export function test_a() { if (a) return false; }\n', 'returns false'],
   ["import { Base } from 'b';\nexport class TestA extends Base { test_a() {} }\n", 'base class'],
