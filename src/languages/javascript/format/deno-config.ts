@@ -88,8 +88,9 @@ export function denoConfigIn(folder: ConfigFolder): FormatterConfig | undefined 
   const chain = workspace && workspace !== own ? [workspace, own] : [own];
   const fmt = Object.assign({}, ...chain.map((json) => json.fmt)) as Table;
   const isPartial = chain.some((json) => json.isPartial) || !isSurelyDeno(chain[0]!.folder);
+  const isTacit = chain.every((json) => json.config.fmt === undefined);
   return (file) =>
     chain.every((json) => covers(json, file))
-      ? { ...denoFormatting(folder, file, fmt), isPartial }
+      ? { ...denoFormatting(folder, file, fmt), isPartial, isTacit }
       : undefined;
 }

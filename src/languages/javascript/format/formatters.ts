@@ -9,14 +9,40 @@ import { lineageOf, type ConfigFolder } from './config-folder';
 import { denoConfigIn, denoFormatting, isSurelyDeno } from './deno-config';
 import { EditorConfigs, isProjectRoot } from './editorconfig';
 import { optsOut } from './ignore-comments';
-import { inferRules } from './infer';
+import { contradicts, inferRules } from './infer';
 import { isIgnoredByPrettier, prettierConfigIn, prettierUseIn } from './prettier-config';
-import { DEFAULT_RULES, type Configured, type FormatterConfig, type Settings } from './settings';
+import {
+  DEFAULT_RULES,
+  type Configured,
+  type FormatterConfig,
+  type Rules,
+  type Settings,
+} from './settings';
 
 const DENO_CODE = /\bfrom "(?:jsr:|https:\/\/deno\.land\/)|^Deno\.test\(/m;
 
+const expectedBy = ({ defaults, stated }: Configured): Rules => ({
+  ...DEFAULT_RULES,
+  ...defaults,
+  ...stated,
+});
+
+function firstCovering(
+  configs: FormatterConfig[],
+  folder: ConfigFolder,
+  path: string,
+): Configured | undefined {
+  for (const config of configs) {
+    const found = config(path);
+    if (found && !(found.formatter === 'prettier' && isIgnoredByPrettier(folder, path)))
+      return found;
+  }
+  return undefined;
+}
+
 class Formatters {
   private readonly folders = new Map<string, ConfigFolder>();
+  private readonly others = new Map<ConfigFolder, FormatterConfig[]>();
   private readonly stated = new Map<ConfigFolder, FormatterConfig[]>();
   private readonly implied = new Map<ConfigFolder, FormatterConfig[]>();
   private readonly editorConfigs: EditorConfigs;
@@ -29,16 +55,24 @@ class Formatters {
   }
 
   configFor(file: SourceFile): Configured | undefined {
-    const { path } = file;
-    const folder = this.folderAt(dirname(path));
+    const folder = this.folderAt(dirname(file.path));
     const stated = this.nearest(folder, this.statedIn);
     const implied = this.nearest(folder, this.impliedIn);
     if (!stated && !implied) return this.bareDeno(folder, file);
     // Where Biome only lints, say, another formatter may be in use without a config.
-    const found = (stated ?? []).concat(implied ?? []).flatMap((config) => config(path) ?? []);
-    const isIgnored = ({ formatter }: Configured): boolean =>
-      formatter === 'prettier' && isIgnoredByPrettier(folder, path);
-    return found.find((configured) => !isIgnored(configured));
+    const found = firstCovering([...(stated ?? []), ...(implied ?? [])], folder, file.path);
+    return found?.isTacit ? this.besideTacitDeno(found, folder, file) : found;
+  }
+
+  /** A deno.json may be there only to run the tests, in a project that is formatted otherwise. */
+  private besideTacitDeno(deno: Configured, folder: ConfigFolder, file: SourceFile): Configured {
+    const others =
+      this.nearest(folder, this.othersIn) ??
+      lineageOf(folder).flatMap((one) => prettierUseIn(one) ?? []);
+    const other = firstCovering(others, folder, file.path);
+    const fitsDeno = !contradicts(file, expectedBy(deno));
+    if (other && !(fitsDeno && contradicts(file, expectedBy(other)))) return other;
+    return fitsDeno ? deno : { ...deno, isPartial: true };
   }
 
   private nearest(
@@ -50,13 +84,14 @@ class Formatters {
   }
 
   /** Biome comes first: a project that has both mostly keeps Prettier for other languages. */
+  private readonly othersIn = (folder: ConfigFolder): FormatterConfig[] =>
+    cached(this.others, folder, () =>
+      [biomeConfigIn(folder), prettierConfigIn(folder)].flatMap((config) => config ?? []),
+    );
+
   private readonly statedIn = (folder: ConfigFolder): FormatterConfig[] =>
     cached(this.stated, folder, () =>
-      [
-        biomeConfigIn(folder),
-        prettierConfigIn(folder),
-        isSurelyDeno(folder) ? denoConfigIn(folder) : undefined,
-      ].flatMap((config) => config ?? []),
+      this.othersIn(folder).concat((isSurelyDeno(folder) && denoConfigIn(folder)) || []),
     );
 
   private readonly impliedIn = (folder: ConfigFolder): FormatterConfig[] =>
@@ -68,7 +103,7 @@ class Formatters {
   private bareDeno(folder: ConfigFolder, file: SourceFile): Configured | undefined {
     if (!DENO_CODE.test(file.text)) return undefined;
     const configured = denoFormatting(folder, file.path);
-    const expected = { ...DEFAULT_RULES, ...configured.defaults };
+    const expected = expectedBy(configured);
     const seen = { ...expected, ...inferRules(file, expected) };
     const keys = ['printWidth', 'tabWidth', 'useTabs', 'singleQuote', 'semi'] as const;
     return keys.every((key) => seen[key] === expected[key]) ? configured : undefined;
@@ -91,8 +126,8 @@ class Formatters {
 }
 
 function settingsFrom(configured: Configured, file: SourceFile): Settings {
-  const { formatter, defaults, stated, isPartial, dprint } = configured;
-  const expected = { ...DEFAULT_RULES, ...defaults, ...stated };
+  const { formatter, stated, isPartial, dprint } = configured;
+  const expected = expectedBy(configured);
   return {
     ...expected,
     ...(isPartial && inferRules(file, expected)),

@@ -6,7 +6,7 @@ import { isFunction } from '../syntax/nodes';
 import type { SourceFile } from '../syntax/source-file';
 import { commonest, indentStepIn } from '../syntax/style';
 import { indentAt, skipTrivia } from '../syntax/text';
-import { indentWidth, validRules, type Rules } from './settings';
+import { indentUnit, indentWidth, validRules, type Rules } from './settings';
 
 const USUAL_WIDTHS = [80, 100, 120];
 
@@ -143,3 +143,14 @@ class Evidence {
 /** Where several answers fit, `expected` decides. */
 export const inferRules = (file: SourceFile, expected: Rules): Partial<Rules> =>
   new Evidence(file, expected).rules;
+
+const FIRST_INDENT = /^[\w$].*\{\r?\n([ \t]+)\S/m;
+
+/** A glance at the first import and the first block, which costs no walk of the file. */
+export function contradicts({ program, text }: SourceFile, rules: Rules): boolean {
+  const load = program.body.find((node) => node.type === 'ImportDeclaration');
+  if (load && (text[load.source.start!] === "'") !== rules.singleQuote) return true;
+  if (load && (text[load.end! - 1] === ';') !== rules.semi) return true;
+  const indent = FIRST_INDENT.exec(text)?.[1];
+  return indent !== undefined && indent !== indentUnit(rules);
+}

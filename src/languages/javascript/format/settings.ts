@@ -52,6 +52,8 @@ export interface Configured {
   stated: Partial<Rules>;
   /** Some of the config could not be read, so the file's own style comes before the defaults. */
   isPartial?: boolean;
+  /** The config says nothing of formatting, so the project may not use this formatter at all. */
+  isTacit?: boolean;
   /** Only a file with this pragma is formatted. */
   requiresPragma?: boolean;
   dprint?: Record<string, unknown>;

@@ -118,6 +118,19 @@ describe('deno fmt', () => {
     expect(settings({}, "Deno.test('a', f)")).toBeUndefined();
   });
 
+  test("without `fmt`, leaves it to the file's style who formats it", () => {
+    const [own, other] = ['import a from "a";', "import a from 'a'"];
+    const deno = { 'test/deno.json': {} };
+    const files = { ...deno, '.prettierrc': { semi: false, singleQuote: true } };
+    expect(settings(files, other).formatter).toBe('prettier');
+    expect(settings(files, own).formatter).toBe('deno');
+    expect(settings({ ...files, '.prettierrc': {} }, own).formatter).toBe('prettier');
+    expect(settings({ ...files, '.prettierignore': 'test' }, other).formatter).toBe('deno');
+    expect(settings({ ...deno, 'biome.json': {} }, 'if (a) {\n\tf();\n}').formatter).toBe('biome');
+    expect(settings(deno, other)).toMatchObject({ semi: false, singleQuote: true });
+    expect(settings({ ...files, 'test/deno.json': { fmt: {} } }, other).semi).toBe(true);
+  });
+
   test('gives way to Prettier in a package that only publishes with Deno', () => {
     const files = { 'deno.json': {}, 'package.json': { devDependencies: { prettier: '3' } } };
     expect(settings(files).formatter).toBe('prettier');
