@@ -1,5 +1,6 @@
 // Whether loading a module does more than define its exports. What cannot be ruled out counts.
 import { isBuiltin } from 'node:module';
+import { dirname, isAbsolute } from 'node:path';
 import type * as t from '@babel/types';
 import { SourceError } from '../../../model/errors';
 import { globalName } from '../operands/kinds';
@@ -49,7 +50,20 @@ function staysInside(target: t.Node): boolean {
   return bindingOf(node) !== undefined || dottedName(node) === 'exports';
 }
 
+/** `(a) => (b) => …`, of this module. */
+function onlyMakesAFunction(callee: t.Node): boolean {
+  const binding = bindingOf(unwrap(callee));
+  const value = binding?.kind === 'function' ? binding.declaration : binding?.constantValue;
+  const maker = value && binding!.isConstant ? unwrap(value) : undefined;
+  if (!maker || !isFunction(maker) || maker.params.some(({ type }) => type !== 'Identifier'))
+    return false;
+  const first = maker.body.type === 'BlockStatement' ? maker.body.body[0] : maker.body;
+  const made = first?.type === 'ReturnStatement' ? first.argument : first === maker.body && first;
+  return made ? isFunction(unwrap(made)) : false;
+}
+
 function callActs(node: t.CallExpression | t.OptionalCallExpression | t.NewExpression): boolean {
+  if (onlyMakesAFunction(node.callee)) return false;
   const name = globalName(node.callee) ?? '';
   const [first] = node.arguments;
   return CHANGES_ITS_FIRST.test(name) ? !first || !isOwnObject(first) : !MAKES_A_VALUE.test(name);
@@ -120,6 +134,13 @@ function outlineOf(file: SourceFile): Outline {
   return outline;
 }
 
+/** The code under test, in a package that says `"sideEffects": false`. */
+function isDeclaredInert({ host, roles }: Workspace, path: string): boolean {
+  const disk = host.project?.disk;
+  if (!disk || !isAbsolute(path) || !roles.isPlainlyProduct(path)) return false;
+  return disk.readJson(disk.nearest('package.json', dirname(path))).sideEffects === false;
+}
+
 /**
  * A package that is not installed is taken to be what `from` uses it for, a module of helpers. Of any
  * other module that cannot be read, nothing is ruled out. `loadedAnyway` are modules that `from` keeps.
@@ -141,7 +162,8 @@ export function hasTopLevelEffects(
     const identity = identify(specifier, by);
     if (seen.has(identity)) return false;
     seen.add(identity);
-    if (identity.endsWith('.json')) return false;
+    if (identity.endsWith('.json') || (by !== from && isDeclaredInert(workspace, identity)))
+      return false;
     const file = workspace.openImport(specifier, by);
     if (file instanceof SourceError) return true;
     if (!file || isDeclarationFile(file.path))
