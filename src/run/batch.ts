@@ -5,6 +5,7 @@ import { packageFile } from '../system/package';
 import { Progress } from '../system/terminal';
 import type { FoundFile } from '../system/walk';
 import { convertFile, type Outcome, type Task } from './convert-file';
+import { optimiseLess } from './optimiser';
 import type { Project, ProjectSetup } from './project';
 import { loadLanguagesFor, type Batch, type Numbered } from './queue';
 
@@ -17,14 +18,19 @@ const WORKER_LIMITS = {
   // Only reserved. A native parser recurses without a limit, and is given what fits.
   stackSizeMb: 512,
   // A syntax tree then dies young, instead of being copied to the old heap first.
-  maxYoungGenerationSizeMb: 48,
+  maxYoungGenerationSizeMb: 24,
 };
 
 /** Ends when the worker does. What a dead one leaves undone is done again on the main thread. */
-function runWorker(batch: Batch, take: (results: Numbered[]) => void): Promise<unknown> {
+function runWorker(
+  batch: Batch,
+  take: (results: Numbered[]) => void,
+  onLoaded: () => void,
+): Promise<unknown> {
   return new Promise((resolve, reject) => {
     const options = { workerData: batch, resourceLimits: WORKER_LIMITS };
     new Worker(packageFile('dist/src/run/worker.js'), options)
+      .once('message', onLoaded)
       .on('message', (results: Numbered[] | null) => (results ? take(results) : resolve(null)))
       .on('error', reject)
       .on('exit', resolve);
@@ -52,9 +58,12 @@ export async function convertAll(
     for (const [index, outcome] of results) outcomes[index] = outcome;
     progress.update((done += results.length));
   };
-  const workers = Array.from({ length: workerCountFor(project, files) }, () =>
-    runWorker(batch, take),
-  );
+  const workerCount = workerCountFor(project, files);
+  let loading = workerCount;
+  const onLoaded = (): void => {
+    if (--loading === 0 && 2 * workerCount > availableParallelism()) optimiseLess();
+  };
+  const workers = Array.from({ length: workerCount }, () => runWorker(batch, take, onLoaded));
   await Promise.all([loadLanguagesFor(files), Promise.allSettled(workers)]);
   for (const [index, file] of files.entries())
     if (!outcomes[index]) take([[index, convertFile(project, file, task)]]);

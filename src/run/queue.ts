@@ -20,12 +20,13 @@ const FILES_PER_TURN = 8;
 export const loadLanguagesFor = (files: readonly FoundFile[]): Promise<void> =>
   loadLanguagesOf(files.flatMap(({ path, realPath }) => [path, realPath]));
 
-/** Sends outcomes until no file is left, and then `null`. */
+/** Says that it has loaded with an empty list, sends outcomes until no file is left, and then `null`. */
 export async function serve(
   { setup, files, task, cursor }: Batch,
   send: (results: Numbered[] | null) => void,
 ): Promise<void> {
   const project = new Project(setup);
+  send([]);
   for (;;) {
     const first = Atomics.add(cursor, 0, FILES_PER_TURN);
     if (first >= files.length) return send(null);

@@ -18,7 +18,7 @@ import { TypeScriptForms } from './render/typescript';
 import type { Host } from './resolve/host';
 import { withRunner } from './runner/with-runner';
 import { rangeOf, spanOf, type Call } from './syntax/nodes';
-import { parseSource } from './syntax/parse';
+import { countComments } from './syntax/parse';
 import type { SourceFile } from './syntax/source-file';
 
 interface Conversion extends Rendering {
@@ -31,7 +31,7 @@ const isConvertible = (use: Use): use is Use & Site => !use.refusal;
 function verify(file: SourceFile, code: string, droppedComments: number): void {
   let problem: string | undefined;
   try {
-    const comments = parseSource(file.path, code).comments?.length ?? 0;
+    const comments = countComments(file.path, code);
     if (comments !== file.comments.length - droppedComments) problem = 'a comment would be lost';
   } catch (error) {
     if (!(error instanceof SourceError)) throw error;
