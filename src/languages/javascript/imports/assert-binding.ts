@@ -10,14 +10,16 @@ import { AssertSources, SPARE_NAMES, type AssertSource } from './assert-source';
 import { hiddenBuiltIn } from './functions';
 import type { Importer } from './importer';
 import type { Libraries } from './libraries';
-import { canonical, moduleOfDeclaration } from './loads';
+import { canonical, isTypeOnly, moduleOfDeclaration } from './loads';
 import { isInitialisedAt, type Supply } from './names';
-import { offers, rawAssertIn, typeChecksAsAssert, type RawAssert } from './raw-asserts';
+import { methodsOf, offers, rawAssertIn, typeChecksAsAssert, type RawAssert } from './raw-asserts';
 import type { Setting } from './setting';
 
 export type AssertChoice = Supply;
 
 export class AssertBindings {
+  /** Whether `assert.ok` is itself a legacy call here. */
+  #convertsNode?: boolean;
   private readonly candidates: string[];
   private readonly existing = new Map<Binding, [RawAssert, Supply] | undefined>();
   private readonly sources: AssertSources;
@@ -63,7 +65,7 @@ export class AssertBindings {
     }
     const node = options.assertModule
       ? undefined
-      : cached(this.chosen, 'node', () => this.sources.fromModule('node:assert'));
+      : cached(this.chosen, 'node', () => this.sources.ofNode());
     if (node && offers(node.methods, method)) return node.supply;
     return new Refusal('missing-method', {
       detail: method ?? `this script cannot import ${options.assertModule}`,
@@ -80,6 +82,22 @@ export class AssertBindings {
       if (!definition) return supply;
       if (ancestor(call, (up) => up === definition)) continue;
       if (!file.isTypeScript || typeChecksAsAssert(definition, hasMessage)) return supply;
+    }
+    return this.inNamespace(call, method);
+  }
+
+  /** `import * as assert` gives Node's methods but no function, so a condition goes to `assert.ok`. */
+  private inNamespace(call: Call, method: string | undefined): Supply | undefined {
+    const { options, sites } = this.setting;
+    for (const name of this.candidates) {
+      const binding = lookup(name, call);
+      if (binding?.declaration.type !== 'ImportNamespaceSpecifier' || isTypeOnly(binding)) continue;
+      const module = moduleOfDeclaration(binding.declaration)!;
+      const raw = { module, methods: methodsOf(module, []) };
+      if (raw.methods === 'none' || !this.isFromChosenModule(raw)) continue;
+      if (method && offers(raw.methods, method)) return { name };
+      this.#convertsNode ??= sites.some(({ helper }) => helper.isNodeMethod);
+      if (!method && !this.#convertsNode && !options.assertName) return { name: `${name}.ok` };
     }
     return undefined;
   }

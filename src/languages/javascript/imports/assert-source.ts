@@ -40,7 +40,11 @@ export class AssertSources {
   first(): AssertSource | undefined {
     const { assertModule } = this.setting.options;
     if (assertModule) return this.fromModule(assertModule);
-    return this.ofHelpers() ?? this.fromModule('node:assert') ?? this.local();
+    return this.ofHelpers() ?? this.ofNode() ?? this.local();
+  }
+
+  ofNode(): AssertSource | undefined {
+    return this.fromModule(this.importer.builtIn('assert'));
   }
 
   fromModule(module: string): AssertSource | undefined {

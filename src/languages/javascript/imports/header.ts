@@ -5,15 +5,15 @@ import { cached, groupBy } from '../../../model/collections';
 import type { Edit } from '../../../model/edits';
 import { isKnownModule } from '../resolve/libraries';
 import { hasTopLevelEffects } from '../resolve/module-effects';
-import { bindingsIn, type Binding } from '../syntax/bindings';
-import { indentAt, lineStart } from '../syntax/text';
+import { bindingOf, bindingsIn, type Binding } from '../syntax/bindings';
+import { indentAt, lineStart, skipTrivia } from '../syntax/text';
 import { Cuts } from './cuts';
 import { ownComments } from './dead-code';
 import { commentsAbove } from './directives';
 import type { Freed } from './freed';
 import { closeGaps } from './gaps';
 import type { Importer } from './importer';
-import { canonical, leadingLoads, moduleOfStatement, statementOf } from './loads';
+import { canonical, isUsedAsValue, leadingLoads, moduleOfStatement, statementOf } from './loads';
 import { importStatement, isNamedImport, type NamedImport } from './module-style';
 import type { Supply } from './names';
 import { isBare, placeAmong, type Place } from './order';
@@ -73,16 +73,14 @@ export class Header {
       const list = this.importer.listFor(group[0]!);
       const sorted = group.toSorted((a, b) => a.imported!.localeCompare(b.imported!, 'en'));
       if (list) cached(merges, list, (): NamedImport[] => []).push(...group);
-      else this.place(importStatement(sorted, file, moduleStyle, style), group[0]!.module);
+      else if (!this.joinAsDefault(group[0]!)) this.place(importStatement(sorted, file, moduleStyle, style), group[0]!.module);
     }
-    const removal = new Removal(this.cuts, freed.removable, merges, (module) =>
-      this.hasEffects(
-        module,
-        imports.map((one) => one.module),
-      ),
-    );
+    const added = imports.map(({ module }) => module);
+    const mustLoad = (module: string): boolean =>
+      this.hasEffects(module, added) && !this.isLoadedAnyway(module);
+    const removal = new Removal(this.cuts, freed.removable, merges, mustLoad);
     for (const module of [...removal.removed].flatMap((one) => moduleOfStatement(one) ?? []))
-      if (!imports.some((one) => one.module === module) && !isKnownModule(module))
+      if (!added.includes(module) && !isKnownModule(module))
         this.released.push(module);
     this.removeDead(removal);
     this.placeFunctions();
@@ -99,6 +97,41 @@ export class Header {
     this.appendPredicates();
     removal.finish(new Set(this.additions.keys()));
     return closeGaps(file.text, this.cuts.finish());
+  }
+
+  /** `import assert, { AssertionError }`, since linters object to a second import of a module. */
+  private joinAsDefault({ module, imported, name }: NamedImport): boolean {
+    if (imported !== undefined) return false;
+    const takesIt = (load: t.Statement): boolean =>
+      load.type === 'ImportDeclaration' &&
+      load.importKind !== 'type' &&
+      load.specifiers[0]?.type === 'ImportSpecifier' &&
+      this.importer.isSameModule(load.source.value, module);
+    const load = this.staying.find(takesIt);
+    if (!load) return false;
+    const brace = skipTrivia(this.setting.file.text, load.start! + 'import'.length);
+    const space = brace === load.start! + 'import'.length ? ' ' : '';
+    this.cuts.edits.push({ start: brace, end: brace, text: `${space}${name}, ` });
+    return true;
+  }
+
+  /** Whether the loads of a module that stay run it as early as the one that goes did. */
+  private isLoadedAnyway(module: string): boolean {
+    const { file } = this.setting;
+    const { removable } = this.change.freed;
+    const keeps = (load: t.Statement): boolean =>
+      load.type === 'ImportDeclaration' &&
+      load.specifiers.some(({ local }) => {
+        const binding = bindingOf(local)!;
+        return !removable.has(binding) && (!file.isTypeScript || isUsedAsValue(binding));
+      });
+    const first = this.loads.findIndex((load) => moduleOfStatement(load) === module);
+    for (const load of first < 0 ? [] : this.loads.slice(first)) {
+      const other = moduleOfStatement(load);
+      if (other === module ? keeps(load) : other === undefined || this.hasEffects(other))
+        return other === module;
+    }
+    return false;
   }
 
   /** Whether loading the module does something that the loads which stay do not do anyway. */

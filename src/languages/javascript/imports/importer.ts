@@ -75,6 +75,18 @@ export class Importer {
     return found ?? (this.canImport(wanted.module) ? this.add(wanted, preferred) : undefined);
   }
 
+  /** Where the tests say `assert`, their runner, bundler or types may be too old for `node:`. */
+  builtIn(name: 'assert' | 'util'): string {
+    const { file, homes, workspace } = this.setting;
+    for (const source of [file, ...homes]) {
+      const modules = modulesLoadedBy(source);
+      if (modules.some((module) => module.startsWith('node:'))) break;
+      if (!modules.includes('assert')) continue;
+      if ((workspace.host.unalias?.('assert', source.path) ?? 'assert') === 'assert') return name;
+    }
+    return `node:${name}`;
+  }
+
   canImport(module: string): boolean {
     const { platform, options, file, homes } = this.setting;
     if (platform === 'script' && file.blocks) return false;
@@ -82,11 +94,10 @@ export class Importer {
     if (module === helpersFrom || module === assertModule) return true;
     if (!isBuiltin(module)) return platform !== 'script' && !this.wouldLoadEarly(module);
     if (platform === 'node' || (assertModule !== undefined && isBuiltin(assertModule))) return true;
-    // A bundler that serves this very specifier to a helper serves it to the file too.
+    // What serves this very specifier to a helper serves it to the file too.
     return (
       platform === 'modules' &&
-      !module.startsWith('node:') &&
-      homes.some((home) => modulesLoadedBy(home).includes(module))
+      [file, ...homes].some((source) => modulesLoadedBy(source).includes(module))
     );
   }
 

@@ -75,7 +75,7 @@ export class Supplies {
       const found =
         assertModule === 'none'
           ? undefined
-          : this.importer.supply({ module: 'node:util', imported: name }, [name]);
+          : this.importer.supply({ module: this.importer.builtIn('util'), imported: name }, [name]);
       return found ?? this.lacksDeepEquality();
     }
     const imported =

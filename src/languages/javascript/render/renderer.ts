@@ -20,6 +20,7 @@ import type { Call } from '../syntax/nodes';
 import { fill, pieceNumber, provided, providedName, shapeOf, type Shape } from '../syntax/shape';
 import type { SourceFile } from '../syntax/source-file';
 import type { Style } from '../syntax/style';
+import { withoutBooleanNoise } from './booleans';
 import { Layout } from './layout';
 import { keepsEvaluation } from './order';
 import type { Assessment, TypeScriptForms } from './typescript';
@@ -120,12 +121,18 @@ class CallRenderer {
   }
 
   private tryForm(form: Form, reading: Reading): Rendering | Refusal {
-    const { call, helper, pieces } = this;
-    const { typeScript } = this.context;
+    const { helper, pieces } = this;
     if (helper.isNodeMethod && METHOD_CALL.exec(form.write)?.[1] === helper.name)
       return needsNarrowing();
-    const filled = (write: string): string => withOperands(write, reading.operands);
-    const check = filled(form.write);
+    const check = withOperands(form.write, reading.operands);
+    const shorter = withoutBooleanNoise(check, pieces.all);
+    const result = shorter ? this.tryCheck(shorter, form, reading) : undefined;
+    return result && !(result instanceof Refusal) ? result : this.tryCheck(check, form, reading);
+  }
+
+  private tryCheck(check: string, { asCall }: Form, reading: Reading): Rendering | Refusal {
+    const { call, helper, pieces } = this;
+    const { typeScript } = this.context;
     if (!typeScript) return this.write(check, reading);
 
     const typed = { call, pieces: pieces.all, narrows: helper.narrows };
@@ -139,7 +146,8 @@ class CallRenderer {
     const plain = typeScript.assess(check, typed);
     if (!plain || (plain.harm === 'none' && !plain.clashes && !plain.isCircular))
       return attempt(plain);
-    for (const other of [form.asCall && filled(form.asCall), withObjectIs(check, pieces.all)]) {
+    const ownCall = asCall && withOperands(asCall, reading.operands);
+    for (const other of [ownCall, withObjectIs(check, pieces.all)]) {
       const result = other ? attempt(typeScript.assess(other, typed)) : undefined;
       if (result && !(result instanceof Refusal)) return result;
     }
