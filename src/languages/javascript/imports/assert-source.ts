@@ -89,6 +89,7 @@ export class AssertSources {
       ...[...distinct.values()].map((site) => () => this.exportedBeside(site)),
       ...[...distinct.values()].map((site) => () => this.ofDeno(site)),
       ...homes.map((home) => () => this.ofHome(home)),
+      () => this.ofImportMap(),
     ];
     for (const way of ways) {
       const found = way();
@@ -145,6 +146,15 @@ export class AssertSources {
     if (member) return { supply: member, methods: 'none' };
     const wanted = this.libraries.find('deno', 'assert', site);
     return wanted && this.imported(wanted);
+  }
+
+  /** A Deno project that maps std's assertions has them at hand in every file. */
+  private ofImportMap(): AssertSource | undefined {
+    const { platform, workspace, file } = this.setting;
+    const module = '@std/assert';
+    const real = platform === 'modules' ? workspace.host.unalias?.(module, file.path) : undefined;
+    const isMapped = real !== undefined && real !== module && DENO_MODULE.test(real);
+    return isMapped ? this.imported({ module, imported: 'assert' }) : undefined;
   }
 
   /** The `assert` that the helper's own file imports, or in a Deno library the one beside it. */

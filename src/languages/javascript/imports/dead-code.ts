@@ -36,6 +36,22 @@ const isInertClass = ({ superClass, decorators, body }: t.Class): boolean =>
     );
   });
 
+const isInertNamespace = ({ body, declare }: t.TSModuleDeclaration): boolean =>
+  !declare &&
+  body?.type === 'TSModuleBlock' &&
+  body.body.every((member) => {
+    const inner = member.type === 'ExportNamedDeclaration' ? member.declaration : member;
+    return inner?.type === 'FunctionDeclaration';
+  });
+
+/** Outside a module, other files can add to a namespace and use it. */
+const isMerged = (file: SourceFile, namespace: t.Node, name: string): boolean =>
+  file.program.sourceType !== 'module' ||
+  file.names.get(name)!.some((id) => {
+    const holder = parentOf(id)!;
+    return holder !== namespace && holder.type.endsWith('Declaration');
+  });
+
 const isTypeDeclaration = (
   node: t.Node,
 ): node is t.TSTypeAliasDeclaration | t.TSInterfaceDeclaration =>
@@ -50,7 +66,7 @@ export function privateTypesOf({ program, names }: SourceFile): Map<string, Bind
   );
 }
 
-/** The statements that define the variable, if removing them changes nothing else. */
+/** The statements that define the variable, or its part of a `var` list, if removing them changes nothing else. */
 export function deadStatements(file: SourceFile, binding: Binding): t.Node[] | undefined {
   const { declaration, name, redeclared } = binding;
   const statement =
@@ -65,12 +81,16 @@ export function deadStatements(file: SourceFile, binding: Binding): t.Node[] | u
     return [...new Set(overloads), declaration];
   }
   if (isTypeDeclaration(declaration)) return [declaration];
+  if (declaration.type === 'TSModuleDeclaration')
+    return isInertNamespace(declaration) && !isMerged(file, declaration, name)
+      ? [declaration]
+      : undefined;
   if (declaration.type === 'ClassDeclaration')
     return isInertClass(declaration) ? [statement] : undefined;
   if (declaration.type !== 'VariableDeclarator' || declaration.id !== binding.id) return undefined;
   const { declarations, kind } = statement as t.VariableDeclaration;
-  const isAlone = declarations.length === 1 && !kind.includes('using');
-  return isAlone && (!declaration.init || isInert(declaration.init)) ? [statement] : undefined;
+  if (kind.includes('using') || (declaration.init && !isInert(declaration.init))) return undefined;
+  return [declarations.length === 1 ? statement : declaration];
 }
 
 /** These say something about more than the statement below them. */

@@ -2,7 +2,7 @@
 import type * as t from '@babel/types';
 import type { Range } from '../../../model/places';
 import type { SourceFile } from '../syntax/source-file';
-import { lineEnd, lineStart } from '../syntax/text';
+import { lineEnd, lineStart, nextLineStart } from '../syntax/text';
 
 export const ABOUT_NEXT_LINE =
   /next-line|@ts-(ignore|expect-error|types)|@deno-types|(prettier|biome|oxfmt|dprint|deno-(lint|fmt))-ignore(?!-(file|all|start|end))|(istanbul|c8|v8) ignore (next|if|else)|\$Flow|[@#]__\w+__/;
@@ -35,6 +35,20 @@ export function commentsAfter(file: SourceFile, offset: number): t.Comment[] {
   return isQuiet ? file.commentsIn(offset, end) : [];
 }
 
+/** An `eslint-disable` right above the code, and the `eslint-enable` of the same rules right below. */
+function pairAround(file: SourceFile, { start, end }: Range): t.Comment[] {
+  const { text } = file;
+  const opening = commentsAbove(file, start).at(-1);
+  const below = nextLineStart(text, end);
+  const [closing] = file.commentsIn(below, lineEnd(text, below));
+  if (!opening || !closing || text.slice(below, lineEnd(text, below)).trim() !== file.slice(closing))
+    return [];
+  const rulesOf = ({ value }: t.Comment, word: string): string | undefined =>
+    new RegExp(`^\\s*(?:eslint-|tslint:)${word}(?!-)(.*?)(?: -- .*)?$`, 's').exec(value)?.[1]!.trim();
+  const rules = rulesOf(opening, 'disable');
+  return rules !== undefined && rules === rulesOf(closing, 'enable') ? [opening, closing] : [];
+}
+
 /** The directives that apply to code which has its lines to itself, and would pass to other code without it. */
 export function directivesOf(file: SourceFile, { start, end }: Range): t.Comment[] {
   const { text } = file;
@@ -44,6 +58,7 @@ export function directivesOf(file: SourceFile, { start, end }: Range): t.Comment
     (after.length > 0 || !text.slice(end, lineEnd(text, end)).trim());
   if (!isAlone) return [];
   return [
+    ...pairAround(file, { start, end }),
     ...commentsAbove(file, start).filter(({ value }) => ABOUT_NEXT_LINE.test(value)),
     ...after.filter(({ value }) => ABOUT_ITS_LINE.test(value)),
   ];

@@ -6,6 +6,7 @@ import type { Edit } from '../../../model/edits';
 import { isKnownModule } from '../resolve/libraries';
 import { hasTopLevelEffects } from '../resolve/module-effects';
 import { bindingOf, bindingsIn, type Binding } from '../syntax/bindings';
+import { parentOf } from '../syntax/nodes';
 import { indentAt, lineStart, skipTrivia } from '../syntax/text';
 import { Cuts } from './cuts';
 import { ownComments } from './dead-code';
@@ -16,7 +17,8 @@ import type { Importer } from './importer';
 import { canonical, isUsedAsValue, leadingLoads, moduleOfStatement, statementOf } from './loads';
 import { importStatement, isNamedImport, type NamedImport } from './module-style';
 import type { Supply } from './names';
-import { isBare, placeAmong, type Place } from './order';
+import { wordPattern } from './neighbours';
+import { isBare, isOneGroup, partsGroups, placeAmong, type Place } from './order';
 import {
   appendFunctions,
   insertStatements,
@@ -36,6 +38,8 @@ export interface HeaderChange {
   /** What goes once every call is converted, so that the order of converting does not show. */
   finallyRemovable: ReadonlySet<Binding>;
 }
+
+const isDeclarator = ({ type }: t.Node): boolean => type === 'VariableDeclarator';
 
 export class Header {
   readonly cuts: Cuts;
@@ -78,7 +82,8 @@ export class Header {
     const added = imports.map(({ module }) => module);
     const mustLoad = (module: string): boolean =>
       this.hasEffects(module, added) && !this.isLoadedAnyway(module);
-    const removal = new Removal(this.cuts, freed.removable, merges, mustLoad);
+    const going = new Set([...freed.removable, ...this.deadDeclarators()]);
+    const removal = new Removal(this.cuts, going, merges, mustLoad);
     for (const module of [...removal.removed].flatMap((one) => moduleOfStatement(one) ?? []))
       if (!added.includes(module) && !isKnownModule(module))
         this.released.push(module);
@@ -90,8 +95,8 @@ export class Header {
       const onLine = sharesItsLine
         ? [anchor, top.statements[top.statements.indexOf(anchor) + 1]]
         : [];
-      const going = onLine.find((one) => one && removal.removed.has(one));
-      if (going) removal.replaceStatement(going, [...additions.imports, ...additions.functions]);
+      const gone = onLine.find((one) => one && removal.removed.has(one));
+      if (gone) removal.replaceStatement(gone, [...additions.imports, ...additions.functions]);
       else this.cuts.edits.push(insertStatements(file, additions, anchor, top, style));
     }
     this.appendPredicates();
@@ -171,7 +176,7 @@ export class Header {
       !isBuiltin(module) &&
       !isKnownModule(module) &&
       (this.staying.some(isBare) || this.hasEffects(module));
-    const place = isFixed ? undefined : placeAmong(this.staying, module);
+    const place = isFixed ? undefined : placeAmong(this.staying, module, partsGroups(this.setting.file));
     if (place?.side === 'before' && this.placeBefore(statement, place)) return;
     const anchor = place?.side === 'after' ? place.load : this.anchorFor(module);
     this.additionsAfter(anchor).imports.push(statement);
@@ -179,14 +184,16 @@ export class Header {
 
   private placeBefore(statement: string, place: Place): boolean {
     const { staying } = this;
-    const { file, style, top } = this.setting;
+    const { file, style, top, homes } = this.setting;
     const { text } = file;
     const { load, isNewGroup } = place;
     const start = lineStart(text, load.start!);
     if (text.slice(start, load.start!).trim()) return false;
     const isApart = (one: t.Statement, index: number): boolean =>
       index > 0 && /\n[ \t]*\r?\n/.test(text.slice(staying[index - 1]!.end!, one.start!));
-    const gap = isNewGroup && staying.some(isApart) ? style.newline : '';
+    // One group cannot show how groups are parted, but the helper's module may.
+    const partsThem = staying.some(isApart) || (isOneGroup(staying) && [file, ...homes].some(partsGroups));
+    const gap = isNewGroup && partsThem ? style.newline : '';
     const above = this.loads[this.loads.indexOf(load) - 1];
     const isSetOff = above && /\n[ \t]*\r?\n/.test(text.slice(above.end!, load.start!));
     if (above && this.helperLoads.has(above) && (isNewGroup ? isSetOff || !gap : !isSetOff)) {
@@ -205,10 +212,28 @@ export class Header {
     return true;
   }
 
+  /** The definitions that leave a `var` list, which their comments leave too. */
+  private deadDeclarators(): Binding[] {
+    const { cuts } = this;
+    const dead = [...this.change.freed.dead].filter(([, [node]]) => isDeclarator(node!));
+    for (const [{ declaration, name }] of dead) {
+      const list = parentOf(declaration) as t.VariableDeclaration;
+      const isFirst = list.declarations[0] === declaration;
+      const above = commentsAbove(cuts.file, (isFirst ? list : declaration).start!);
+      // Above the list, a comment may be about all of it.
+      if (!isFirst) cuts.dropComments(above);
+      else if (above.some(({ value }) => wordPattern(name).test(value)))
+        cuts.dropComments(ownComments(cuts.file, list, name).filter((one) => above.includes(one)));
+      for (const comment of cuts.file.commentsIn(declaration.start!, declaration.end!))
+        cuts.dropped.add(comment);
+    }
+    return dead.map(([binding]) => binding);
+  }
+
   private removeDead(removal: Removal): void {
     const { cuts } = this;
     for (const [{ name }, statements] of this.change.freed.dead) {
-      for (const statement of statements) {
+      for (const statement of statements.filter((node) => !isDeclarator(node))) {
         cuts.dropComments(ownComments(cuts.file, statement, name));
         for (const comment of cuts.file.commentsIn(statement.start!, statement.end!))
           if (comment.start! < statementEnd(cuts.file, statement)) cuts.dropped.add(comment);

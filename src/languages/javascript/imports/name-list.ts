@@ -18,7 +18,8 @@ function removeItems(cuts: Cuts, items: readonly t.Node[], isGone: IsGone): void
   const hasTrailingComma = items.length > 0 && commaAfter(items.at(-1)!) !== undefined;
   const tail = { start: items[lastKept]?.end ?? 0, end: items.at(-1)?.end ?? 0 };
   const cutsTail =
-    tail.start < tail.end && !file.commentsIn(tail.start, lineEnd(text, tail.end)).length;
+    tail.start < tail.end &&
+    file.commentsIn(tail.start, lineEnd(text, tail.end)).every((one) => cuts.dropped.has(one));
   if (cutsTail) edits.push({ ...tail, text: '' });
   items.forEach((item, index) => {
     if (index === lastKept && !cutsTail && tail.start < tail.end && !hasTrailingComma) {

@@ -1,7 +1,8 @@
 // Where the file's own order puts a new import.
 import { isBuiltin } from 'node:module';
 import type * as t from '@babel/types';
-import { isRelative, moduleOfStatement } from './loads';
+import type { SourceFile } from '../syntax/source-file';
+import { isRelative, leadingLoads, moduleOfStatement } from './loads';
 
 type Compare = (one: string, other: string) => number;
 
@@ -27,6 +28,18 @@ export const isBare = (load: t.Statement): boolean =>
   load.type === 'ExpressionStatement' ||
   (load.type === 'ImportDeclaration' && !load.specifiers.length);
 
+/** Whether a blank line parts two groups of the file's imports. */
+export const partsGroups = ({ program, text }: SourceFile): boolean =>
+  leadingLoads(program.body).some((load, index, loads) => {
+    const above = loads[index - 1];
+    const [upper, lower] = [above && moduleOfStatement(above), moduleOfStatement(load)];
+    if (!upper || !lower || groupOf(upper) === groupOf(lower)) return false;
+    return /\n[ \t]*\r?\n/.test(text.slice(above!.end!, load.start!));
+  });
+
+export const isOneGroup = (loads: readonly t.Statement[]): boolean =>
+  new Set(loads.map((load) => groupOf(moduleOfStatement(load) ?? ''))).size === 1;
+
 export interface Place {
   side: 'before' | 'after';
   load: t.Statement;
@@ -34,8 +47,12 @@ export interface Place {
   isNewGroup?: boolean;
 }
 
-/** Nothing when the loads that stay show no order. */
-export function placeAmong(staying: readonly t.Statement[], module: string): Place | undefined {
+/** Nothing when the loads that stay show no order. `isParted` says that the file sets its groups apart. */
+export function placeAmong(
+  staying: readonly t.Statement[],
+  module: string,
+  isParted: boolean,
+): Place | undefined {
   const loads = staying.filter((load) => !isBare(load) && moduleOfStatement(load) !== undefined);
   const keyOf = (load: t.Statement): string => moduleOfStatement(load)!;
   const inOrder = (some: readonly t.Statement[], least: number): Place | undefined => {
@@ -53,6 +70,6 @@ export function placeAmong(staying: readonly t.Statement[], module: string): Pla
     return inOrder(peers, own === 2 ? 2 : 1) ?? (own === 0 ? { side: 'after', load: peers.at(-1)! } : undefined);
   const next = loads.find((_, index) => groups[index]! > own);
   // One package alone says nothing about where Node's modules go.
-  const isShown = next !== undefined && (loads.length > 1 || groups[0] === 2);
+  const isShown = next !== undefined && (loads.length > 1 || groups[0] === 2 || isParted);
   return isShown ? { side: 'before', load: next, isNewGroup: true } : undefined;
 }

@@ -16,6 +16,10 @@ describe("the helper's module comes before Node", () => {
       'an assert that it exports': [`export ${PLAIN}`, "import { assert } from './h.mjs';"],
       "chai's": ["import { assert } from 'chai';", "import { assert } from 'chai';"],
       "Node's, as it spells it": ["import assert from 'assert';", "import assert from 'assert';"],
+      "Node's, as a namespace": [
+        "import * as assert from 'assert';",
+        "import assert from 'assert';",
+      ],
       'one that compares is none': [
         `export function assert${STRICT}`,
         "import assert from 'node:assert';",
@@ -62,6 +66,14 @@ describe('a Deno file gets no node: import', () => {
     ],
   ])('from %s', (module, wanted) => {
     expect(convertWith(module).code).toBe(`${wanted}\n\nassert(equal(f(), [1]));\n`);
+  });
+
+  test('from the import map, where the helper has none', () => {
+    const { code } = convertAmong({
+      'a_test.ts': `function assert_equal${STRICT}\n\n${CALL}`,
+      'deno.json': { imports: { '@std/assert': 'jsr:@std/assert@1' } },
+    });
+    expect(code).toMatch(/^import \{ assert \} from ["']@std\/assert["'];\n/);
   });
 
   test('from a namespace, which stays', () => {

@@ -25,6 +25,21 @@ describe('a helper that the file no longer uses', () => {
     expect(codeOf(source)).toBe(`${IMPORT}\n${RAW}`);
   });
 
+  test.each([
+    [`const assert_equal = function ${BODY},\n  n = 1;`, 'const n = 1;\n\n'],
+    [`const n = 1,\n  // Strict.\n  assert_equal = function ${BODY};`, 'const n = 1;\n\n'],
+    [`const n = 1,\n  assert_equal = function /* own */ ${BODY},\n  m = 2;`, 'const n = 1,\n  m = 2;\n\n'],
+    [`const text = 'x',\n  assert_equal = function ${BODY.replace("'differ'", 'text')};`, ''],
+  ])('goes out of a list of variables: %s', (list, rest) => {
+    expect(codeOf(`${IMPORT}\n${list}\n\n${CALL}`)).toBe(`${IMPORT}\n${rest}${RAW}`);
+  });
+
+  test('goes with a namespace that holds only functions', () => {
+    const source = (more) => `${IMPORT}\nnamespace T {\nexport ${HELPER}\n${more}}\n\nT.${CALL}`;
+    expect(codeOf(source(''), 'a.test.ts')).toBe(`${IMPORT}\n${RAW}`);
+    expect(codeOf(source('export const id = start();\n'), 'a.test.ts')).toContain(HELPER);
+  });
+
   test('goes with its overloads', () => {
     const source = `function assert_equal(a: number, b: number): void;\n${HELPER}\n\n${CALL}`;
     expect(codeOf(source, 'a.test.mts')).toBe(`${IMPORT}\n${RAW}`);
@@ -84,6 +99,7 @@ describe('an import that is no longer used', () => {
     `// eslint-disable-next-line camelcase\n// @ts-ignore\n${LOAD}`,
     `// @deno-types="./h.d.ts"\n${LOAD}`,
     `${LOAD} // eslint-disable-line camelcase`,
+    `/* eslint-disable camelcase */\n${LOAD}\n/* eslint-enable camelcase */`,
     "import {\n  // eslint-disable-next-line camelcase\n  assert_equal,\n} from './h.mjs';",
   ])('takes its directive along: %s', (load) => {
     expect(withHelper(`${IMPORT}${load}\n\n${CALL}`)).toBe(`${IMPORT}\n${RAW}`);
@@ -102,6 +118,14 @@ describe('an import that is no longer used', () => {
       'h.ts': `export ${HELPER}\nstart();`,
     });
     expect(code).toBe(`${IMPORT}import { Row } from './h';\nimport './h';\nlet row: Row;\n${RAW}`);
+  });
+
+  test('needs no bare load where the next import loads the same module', () => {
+    const next = "import { f } from './h.mjs';\n";
+    const codeWith = (between) =>
+      withHelper(`${IMPORT}${LOAD}\n${between}${next}${CALL}`, 'start();', { 'b.mjs': 'go();' });
+    expect(codeWith('')).toBe(`${IMPORT}${next}${RAW}`);
+    expect(codeWith("import './b.mjs';\n")).toContain("import './h.mjs';\nimport './b.mjs';");
   });
 
   test('stays for JSDoc', () => {
