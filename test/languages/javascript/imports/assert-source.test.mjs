@@ -70,7 +70,7 @@ describe('a Deno file gets no node: import', () => {
 
   test('from the import map, where the helper has none', () => {
     const { code } = convertAmong({
-      'a_test.ts': `function assert_equal${STRICT}\n\n${CALL}`,
+      'a_test.ts': `function assert_equal${STRICT}\n\nDeno.test('a', () => {\n${CALL}});\n`,
       'deno.json': { imports: { '@std/assert': 'jsr:@std/assert@1' } },
     });
     expect(code).toMatch(/^import \{ assert \} from ["']@std\/assert["'];\n/);

@@ -14,7 +14,7 @@ test.each([
   ['isFalsy(a || b)', 'assert(!(a || b))'],
   ['same(f(), true)', 'assert(f() === true)'],
   ['same(a > b || c, true)', 'assert((a > b || c) === true)'],
-  ['same(a > b, /* why */ true)', 'assert(a > b === /* why */ true)'],
+  ['same(a > b, /* why */ true)', 'assert((a > b) === /* why */ true)'],
 ])('%s becomes %s', (call, raw) => {
   const name = /\w+/.exec(call)[0];
   const { code } = convertAmong({
