@@ -6,6 +6,7 @@ import { Helpers } from '../resolve/helpers';
 import type { Host } from '../resolve/host';
 import { vocabularyOf } from '../resolve/vocabulary';
 import { workspaceOf, type Workspace } from '../resolve/workspace';
+import { occursOutsideComments } from '../syntax/outside-comments';
 import type { SourceFile } from '../syntax/source-file';
 import { callsInHandlers } from './event-handlers';
 import { callsAssertion, mayCallUnlisted } from './gate';
@@ -73,7 +74,10 @@ export function discover(
   const workspace = workspaceOf(host);
   workspace.trim();
   const text = unescaped(source);
-  const namesListed = vocabulary.mention.test(text);
+  const namesListed =
+    text === source
+      ? occursOutsideComments(vocabulary.mention, text, path)
+      : vocabulary.mention.test(text);
   const {
     roles,
     host: { project },
