@@ -4,7 +4,10 @@ import type { Finding } from '../../model/findings';
 import type { Range } from '../../model/places';
 import type { Note, Plan } from '../../model/plan';
 import { factsOf, type ImportFacts } from './imports/facts';
-import { CONTAINER_EXTENSION, eventHandlersOf, scopeUnitsOf } from './syntax/script-blocks';
+import { PAGE_EXTENSION, eventHandlersOf, scopeUnitsOf } from './syntax/script-blocks';
+
+/** Spares parsing a page that has one scope at most. */
+const MAY_HOLD_MODULE = /\btype\s*=\s*["']?\s*module/i;
 
 const blanking = (text: string, { start, end }: Range): Edit => ({
   start,
@@ -43,7 +46,7 @@ export function planEachScope<Notes extends Note>(
   path: string,
   planText: (text: string) => Plan<Notes>,
 ): Plan<Notes> {
-  if (!CONTAINER_EXTENSION.test(path)) return planText(source);
+  if (!PAGE_EXTENSION.test(path) || !MAY_HOLD_MODULE.test(source)) return planText(source);
   const units = scopeUnitsOf(path, source);
   if (units.length < 2) return planText(source);
   const plans = units.map((unit, index) => {

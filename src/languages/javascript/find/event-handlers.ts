@@ -1,16 +1,28 @@
 // Helper calls in a page's `on*` attributes. They are reported, since an attribute is no place to rewrite.
 import type * as t from '@babel/types';
 import { SourceError } from '../../../model/errors';
+import { Likeness, isFailName, likenessOf } from '../resolve/names';
 import { forEachChild } from '../syntax/children';
 import { isCall, type Linked } from '../syntax/nodes';
 import { parsePart } from '../syntax/parse';
 import { PAGE_EXTENSION, eventHandlersOf } from '../syntax/script-blocks';
 import type { SourceFile } from '../syntax/source-file';
 
+const HANDLER = /\son[a-z]+\s*=\s*("[^"]*"|'[^']*'|[^\s>]+)/gi;
+
+/** Spares parsing the page again for handlers such as `start()`, which pass nothing to check. */
+const mayCallHelper = (text: string): boolean =>
+  [...text.matchAll(HANDLER)].some(([, code]) =>
+    [...code!.matchAll(/([\w$]+)\s*\(([^)]*)/g)].some(
+      ([, name, args]) =>
+        isFailName(name!) || likenessOf(name!) > Likeness.none || args!.includes(','),
+    ),
+  );
+
 /** Each handler is hung below the page's program, whose names it sees. */
 export function callsInHandlers(file: SourceFile): (t.CallExpression | t.OptionalCallExpression)[] {
   const { path, text } = file;
-  if (!PAGE_EXTENSION.test(path)) return [];
+  if (!PAGE_EXTENSION.test(path) || !mayCallHelper(text)) return [];
   const calls: ReturnType<typeof callsInHandlers> = [];
   const visit = (node: t.Node, parent: t.Node): void => {
     (node as Linked).parent = parent;

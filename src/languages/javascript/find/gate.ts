@@ -15,7 +15,7 @@ import { indentAt } from '../syntax/text';
 
 /** A chain of names that is called, with arguments, where a statement, or an arrow's body, starts. */
 const CALL =
-  /(?:^|[;{})"]|=>|&&|\|\||\b(?:else|return|await))[ \t]*([A-Za-z_$][\w$]*)((?:\.[\w$]+)*)[ \t]*(?:<[^()\n]*>)?\((?!\)|[^()]*\) ?\{)/gm;
+  /(?:^|[;{})"]|=>|&&|\|\||\*\/|\s[?:]|\b(?:else|return|await|void|default:|case [^:\n]+:))[ \t]*([A-Za-z_$][\w$]*)((?:\??\.[\w$]+)*)[ \t]*(?:\/\*[^*]*\*\/[ \t]*|<[^()\n]*>|\?\.|!)?\((?!\)|[^()]*\) ?\{)/gm;
 /** The calls that the pattern above cannot see. */
 const UNCHAINED_CALL = /\b(?:fail|unreachable)\(\)|\brequire\(['"]\.[^()]*\)\.[\w$]+\([^)]/;
 const IMPORT =

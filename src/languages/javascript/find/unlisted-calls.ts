@@ -30,7 +30,7 @@ import { CALLS } from '../syntax/scopes';
 import type { SourceFile } from '../syntax/source-file';
 import type { Mention } from './mentions';
 import type { Reach } from './reach';
-import { usageOf } from './usage';
+import { usageOf, type Usage } from './usage';
 import { isExpectedToFail } from './watchers';
 
 const lastName = (node: t.Node): string | undefined =>
@@ -97,6 +97,14 @@ function isThereForResult({ reading, definition }: Helper): boolean {
   return reading.sort === 'domain' || reading.sort === 'no-check';
 }
 
+/** The names of those whose result this file uses, and never drops. */
+function predicatesAmong(mentions: Mention[]): Set<string> {
+  const named = (usage: Usage): string[] =>
+    mentions.flatMap(({ helper, call }) => (call && usageOf(call) === usage ? helper.name : []));
+  const dropped = new Set(named('discarded'));
+  return new Set(named('used').filter((name) => !dropped.has(name)));
+}
+
 /** Drops the uses of unlisted helpers that, in this file, turn out to be something else. */
 export function withinReach(mentions: Mention[], { least, leastInFunction }: Reach): Mention[] {
   // A function with a plain name that a test expects to throw is what the test is about.
@@ -107,6 +115,7 @@ export function withinReach(mentions: Mention[], { least, leastInFunction }: Rea
       )
       .map(({ helper }) => helper.name),
   );
+  const predicates = predicatesAmong(mentions);
   return mentions.filter((mention) => {
     const { helper, node, call } = mention;
     const { likeness, name, reading, meaning } = helper;
@@ -116,6 +125,8 @@ export function withinReach(mentions: Mention[], { least, leastInFunction }: Rea
     if (likeness < leastInFunction! && isInNamedFunction(node)) return false;
     // With no definition to say otherwise, a call with type arguments is a test of types.
     if (!reading && meaning instanceof Refusal && (call?.typeParameters ?? call?.typeArguments))
+      return false;
+    if (likeness < Likeness.assertion && reading?.sort !== 'comparison' && predicates.has(name))
       return false;
     if (call && usageOf(call) === 'used' && isThereForResult(helper)) return false;
     // What returns its verdict, or has no definition, is an assertion only where it is used like one.

@@ -42,6 +42,14 @@ export class DenoConfigs {
     return cached(this.urls, `${from}\0${specifier}`, () => this.lookUp(specifier, file, chain));
   }
 
+  /** The name of another package of the file's workspace, for a path that leads into it. */
+  packageAt(specifier: string, file: string): string | undefined {
+    const [own, root] = this.chainOf(dirname(file));
+    if (!root || !specifier.startsWith('../')) return undefined;
+    const [other] = this.chainOf(dirname(resolve(dirname(file), specifier)));
+    return other !== own && typeof other?.data.name === 'string' ? other.data.name : undefined;
+  }
+
   private lookUp(specifier: string, file: string, chain: DenoConfig[]): string | undefined {
     let mapped: string | undefined;
     for (const config of chain) mapped ??= applyImportMap(this.mapOf(config), specifier, file);

@@ -7,6 +7,7 @@ import { cached } from '../../../model/collections';
 import type { Disk } from '../../../model/disk';
 import { lazy } from '../../../system/lazy';
 import type { LoadKind } from '../resolve/host';
+import { isKnownModule } from '../resolve/libraries';
 import { SOURCE_EXTENSION, isTypeScript } from '../syntax/parse';
 import type { DenoConfigs } from './deno-config';
 import type { Tsconfigs } from './tsconfig';
@@ -68,7 +69,9 @@ export class Modules {
 
   unalias(specifier: string, file: string): string | undefined {
     const url = this.deno.urlFor(specifier, file);
-    return url?.startsWith('file:') ? undefined : url;
+    if (url) return url.startsWith('file:') ? undefined : url;
+    const name = this.deno.packageAt(specifier, file);
+    return name && isKnownModule(name) ? name : undefined;
   }
 
   isOwn(specifier: string, file: string): boolean {

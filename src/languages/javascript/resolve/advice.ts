@@ -10,6 +10,16 @@ import type { Answer } from './answers';
 
 const MESSAGE_NAME = /^(m(e)?s(sa)?g|text|desc|why|label|name|title|comment)/i;
 
+const MAX_USUAL_PARAMETERS = 4;
+/** The first that fits. A tolerance has no usual meaning. */
+const BY_WORD: [RegExp, string][] = [
+  [/_not_(?:\w+_)?(?:throws?|close|near|approx)/, ''],
+  [/_(?:close|near|approx\w*|almost|fuzzy|roughly)(?:_|$)/, ''],
+  [/_not_(?:\w+_)?(?:eq|equals?|equivalent|same)(?:_|$)/, 'assert_not_equal'],
+  [/_(?:eql?|equals?|equivalent|same)(?:_|$)/, 'assert_equal'],
+  [/^assert_throws$/, 'assert.throws'],
+];
+
 /** What to put after `--assume name=` for the meaning that the name usually has. */
 function usualMeaning(name: string, dialect: DialectName): string | undefined {
   if (dialect !== 'nose' && DIALECTS[dialect].meanings.has(name)) return `${dialect}.${name}`;
@@ -21,7 +31,8 @@ function usualMeaning(name: string, dialect: DialectName): string | undefined {
     .replace(/^assert_(?:is_)?(not_)?null$/, 'assert_is_$1none')
     .replace(/^assert_(?:same|strict_equals?)$/, 'assert_is')
     .replace(/^assert_ok$/, 'assert_true');
-  return DIALECTS.nose.meanings.has(snake) ? snake : undefined;
+  if (DIALECTS.nose.meanings.has(snake)) return snake;
+  return BY_WORD.find(([word]) => word.test(snake))?.[1];
 }
 
 function parametersOf(definition: t.Function | undefined): string[] {
@@ -34,11 +45,16 @@ function parametersOf(definition: t.Function | undefined): string[] {
 
 function adviceFor(name: string, dialect: DialectName, definition?: t.Function): string {
   const params = parametersOf(definition);
-  const usual = !MESSAGE_NAME.test(params[0]!) && usualMeaning(name.replace(/^.*\./, ''), dialect);
-  const template = `--assume '${name}=(${params.join(', ')}) => …'`;
-  return usual
-    ? `if it has the usual meaning, try --assume ${name}=${usual}; else ${template}`
-    : `try ${template}`;
+  const usual = usualMeaning(name.replace(/^.*\./, ''), dialect);
+  const template = (body: string): string => `--assume '${name}=(${params.join(', ')}) => ${body}'`;
+  if (!usual || params.length > MAX_USUAL_PARAMETERS) return `try ${template('…')}`;
+  // Where the message comes first, the usual meaning is that of the other parameters.
+  const stated = MESSAGE_NAME.test(params[0]!)
+    ? params.length > 1 && template(`${usual}(${params.slice(1).join(', ')})`)
+    : `--assume ${/\$/.test(name) ? `'${name}'` : name}=${usual}`;
+  return stated
+    ? `if it has the usual meaning, try ${stated}; else ${template('…')}`
+    : `try ${template('…')}`;
 }
 
 /** The answer's meaning, whose refusals name the definition and the `--assume` to try. */

@@ -38,15 +38,15 @@ export class ShippedFiles {
   private readonly reached = new Set<string>();
   private readonly tried = new Set<string>();
   private readonly unread: string[];
-  private readonly folder: string;
 
   constructor(
     private readonly workspace: Workspace,
     private readonly disk: Disk,
-    manifest: string,
+    readonly folder: string,
+    readonly name: string,
+    entries: string[],
+    private readonly follows: (path: string) => boolean = () => true,
   ) {
-    this.folder = dirname(manifest);
-    const entries = entriesOf(disk.readJson(manifest));
     const paths = entries
       .filter((entry) => !entry.includes('*'))
       .map((entry) => resolve(this.folder, entry));
@@ -86,7 +86,7 @@ export class ShippedFiles {
       if (this.tried.has(wanted)) continue;
       this.tried.add(wanted);
       const path = this.fileAt(wanted);
-      if (!path || this.reached.has(path)) continue;
+      if (!path || this.reached.has(path) || !this.follows(path)) continue;
       this.reached.add(path);
       for (const imported of this.importsOf(path)) this.unread.push(imported);
     }
@@ -118,4 +118,22 @@ export class ShippedFiles {
           !one.includes(`${sep}node_modules${sep}`, this.folder.length),
       );
   }
+}
+
+export function filesOfPackage(workspace: Workspace, disk: Disk, path: string): ShippedFiles {
+  const manifest = disk.readJson(path);
+  const name = typeof manifest.name === 'string' ? manifest.name : '';
+  return new ShippedFiles(workspace, disk, dirname(path), name, entriesOf(manifest));
+}
+
+/** The modules that a page loads. A path from the server's root starts at the page's folder. */
+export function filesOfPage(
+  workspace: Workspace,
+  disk: Disk,
+  page: string,
+  follows: (path: string) => boolean,
+): ShippedFiles {
+  const tags = workspace.textOf(page).match(/<script\b[^>]*\bmodule\b[^>]*>/gi) ?? [];
+  const entries = tags.flatMap((tag) => /\bsrc\s*=\s*["']?\/?([^"'\s>?#]+)/i.exec(tag)?.[1] ?? []);
+  return new ShippedFiles(workspace, disk, dirname(page), '', entries, follows);
 }

@@ -32,9 +32,9 @@ const FILLING = wordSet(`is are be not no non does doesnt dont to of or than wit
   object objects obj string strings str number numbers num int float double bool boolean set map
   bytes buffer typed async sync promise fuzzy delta epsilon tolerance any`);
 
-/** Snapshots, spies and types have no raw form. */
+/** Snapshots, spies and types have no raw form. A `jest.mock` factory sees only names like `mockEq`. */
 export const isSpeciality = (name: string): boolean =>
-  /snapshot|spy|mock|called|^(assert|expect)Type$/i.test(name);
+  /snapshot|spy|mock(?!eq|assert|same|check)|called|^(assert|expect)Type$/i.test(name);
 
 const wordsOf = (name: string): string[] =>
   (name.replace('NaN', 'Nan').match(/[A-Z]+(?![a-z])|[A-Z]?[a-z]+/g) ?? []).map((word) =>

@@ -2,7 +2,7 @@
 import { basename, dirname, relative, resolve, sep } from 'node:path';
 import { cached } from '../../../model/collections';
 import { foldersAbove, isInside } from '../../../system/disk';
-import { ShippedFiles } from './entry-points';
+import { filesOfPackage, filesOfPage, type ShippedFiles } from './entry-points';
 import type { Workspace } from './workspace';
 
 export type Role =
@@ -30,6 +30,9 @@ const FOREIGN_FOLDER =
 const FOREIGN_FILE =
   /[.-](?:min|bundle)\.js$|^(?:qunit|mocha|chai|jasmine|sinon|should|expect|testharness|jquery|require)(?:[.-]\d[\d.]*)?\.js$/;
 
+const ASSERTION_MODULE = /assert|guard|invariant|debug|check|util|helper/i;
+const ASSERTION_LIBRARY = /assert|test|expect|check|should|equal|unit|spec|tap\b|chai|invariant/i;
+
 const MIN_BUNDLE_LENGTH = 100_000;
 const isBundle = (text: string): boolean =>
   text.length > MIN_BUNDLE_LENGTH &&
@@ -52,13 +55,14 @@ interface Setting {
 export class Roles {
   private readonly settings = new Map<string, Setting>();
   private readonly packages = new Map<string, ShippedFiles[]>();
+  private readonly applications = new Map<string, ShippedFiles | undefined>();
   private readonly homes = new Map<string, boolean>();
 
   constructor(private readonly workspace: Workspace) {}
 
   of(path: string, text: string): Role {
     const role = this.apparent(path, text);
-    if (this.isReached(path)) return 'shipped';
+    if (this.isReached(path) || (role !== 'test' && this.isInApplication(path))) return 'shipped';
     const isExported = (files: ShippedFiles): boolean => files.matches(path);
     const isPlain = role === 'product' || role === 'unclear';
     return isPlain && this.packagesAbove(path).some(isExported) ? 'shipped' : role;
@@ -84,11 +88,26 @@ export class Roles {
       const { names } = this.settingOf(path);
       if (names.includes('node_modules') || this.isFramework(path)) return false;
       if ([...names, basename(path)].some((name) => TEST_WORD.test(name))) return true;
+      // A page has no users who could import its module of assertions.
+      if (/assert/i.test(basename(path)) && this.isInApplication(path)) return true;
       if (this.isPlainlyProduct(path) || this.of(path, '') === 'shipped') return false;
       if (this.apparent(path, '') !== 'product') return true;
       // Among the sources, only an assertion module that no entry point reaches is the tests' own.
       return !this.hasManifest(path) || this.packagesAbove(path).some(({ isKnown }) => isKnown);
     });
+  }
+
+  /**
+   * Whether a test borrows the assertions of a module that ships, and is not about them: the module is
+   * another package's, or an inner one of a package that is no assertion library.
+   */
+  lendsAssertions(home: string, test: string): boolean {
+    if (this.settingOf(home).names.includes('node_modules') || this.isFramework(home)) return false;
+    const [owner] = this.packagesAbove(home);
+    const [user] = this.packagesAbove(test);
+    if (owner && user && !isInside(user.folder, home) && !isInside(owner.folder, test)) return true;
+    if (!ASSERTION_MODULE.test(basename(home))) return false;
+    return !owner || (!owner.isEntry(resolve(home)) && !ASSERTION_LIBRARY.test(owner.name));
   }
 
   /** By its path alone, which need not have its extension. */
@@ -115,6 +134,20 @@ export class Roles {
     );
   }
 
+  /** Whether the modules of an `index.html` outside the tests import it, other than through a test. */
+  private isInApplication(path: string): boolean {
+    const disk = this.workspace.host.project?.disk;
+    const file = resolve(path);
+    const page = disk?.nearest('index.html', dirname(file));
+    if (!page || !isInside(this.settingOf(path).root, page)) return false;
+    const isProduct = (one: string): boolean =>
+      this.apparent(one, this.workspace.textOf(one)) !== 'test';
+    const files = cached(this.applications, page, () =>
+      isProduct(page) ? filesOfPage(this.workspace, disk!, page, isProduct) : undefined,
+    );
+    return files !== undefined && !files.isEntry(file) && files.reaches(file);
+  }
+
   private packagesAbove(path: string): ShippedFiles[] {
     const disk = this.workspace.host.project?.disk;
     if (!disk) return [];
@@ -125,7 +158,7 @@ export class Roles {
         cached(this.packages, folder, () =>
           MANIFESTS.map((name) => resolve(folder, name))
             .filter((manifest) => disk.stat(manifest))
-            .map((manifest) => new ShippedFiles(this.workspace, disk, manifest)),
+            .map((manifest) => filesOfPackage(this.workspace, disk, manifest)),
         ),
       );
   }

@@ -9,15 +9,16 @@ import { alternativesOf, locationOf, type Value } from '../meaning/values';
 import type { Definition } from '../reader';
 import { bindingOf } from '../syntax/bindings';
 import { someNode } from '../syntax/children';
-import { isCall, parentOf, rootOf, dottedName, isMember, keyName, unwrap } from '../syntax/nodes';
+import { ancestor, dottedName, isCall, isMember, keyName, parentOf, rootOf, unwrap } from '../syntax/nodes';
 import type { SourceFile } from '../syntax/source-file';
 import type { Answer, Answers, Traced } from './answers';
 import { globalsOf } from './globals';
 import { involvesLoad } from './indirect-loads';
 import { libraryMember, type LibraryMember } from './libraries';
-import { Likeness, isRawName, likenessOf } from './names';
+import { Likeness, isPlainName, isRawName, likenessOf } from './names';
 import { isHelperDefinition, isWorthReading } from './sorting';
 import type { Workspace } from './workspace';
+import { invocationOf } from './wrappers';
 
 export interface Unlisted {
   name: string;
@@ -48,6 +49,28 @@ const isAbout = (test: SourceFile, home: SourceFile): boolean =>
   /assert|check|helper|util|equal/i.test(stemOf(home.path)) &&
   stemOf(test.path) === stemOf(home.path) &&
   /test|spec/.test(test.path.replace(/^.*[\\/]/, ''));
+
+/** A test may take its `assertEquals` from the product's own module of assertions. */
+const borrows = (test: SourceFile, home: SourceFile, name: string, { roles }: Workspace): boolean =>
+  likenessOf(name) === Likeness.assertion &&
+  isPlainName(name) &&
+  stemOf(test.path) !== stemOf(home.path) &&
+  !/assert/i.test(stemOf(test.path)) &&
+  roles.of(test.path, test.text) === 'test' &&
+  roles.lendsAssertions(home.path, test.path) &&
+  !test.names.get(name)?.some((use) => {
+    const call = invocationOf(isMember(parentOf(use)) ? parentOf(use)! : use)?.call;
+    return call !== undefined && isInTrap(call);
+  });
+
+/** In a `try`, or in a callback whose error is awaited. */
+const isInTrap = (call: t.Node): boolean =>
+  ancestor(
+    call,
+    (up) =>
+      (up.type === 'TryStatement' && !!up.handler && call.end! <= up.block.end!) ||
+      (up !== call && isCall(up) && /throws|rejects|^expect$/i.test(dottedName(up.callee) ?? '')),
+  ) !== undefined;
 
 /** `const assertEquals = assert.equal`. A method under its own name, or a sister's, is the library's style. */
 function aliasName(member: LibraryMember, names: string[]): string | undefined {
@@ -147,8 +170,9 @@ export function unlistedHelper(
   const trusted = hasName(nose, name) ? Likeness.comparison : fullLikeness;
   const qualifies = (definition: (typeof functions)[number]): boolean => {
     const home = definition.file;
-    if (home !== file && (!workspace.roles.servesTests(home.path) || isAbout(file, home)))
-      return false;
+    const isForTests = (): boolean =>
+      workspace.roles.servesTests(home.path) || borrows(file, home, name, workspace);
+    if (home !== file && (!isForTests() || isAbout(file, home))) return false;
     if (!isWorthReading(definition, name, trusted)) return false;
     if (trusted < Likeness.comparison && callsSubject(definition, context)) return false;
     const { reading } = answers.forValue(file, definition, [name])!;

@@ -45,8 +45,11 @@ function callsOf(file: SourceFile, method: string): t.CallExpression[] {
 const computedWrites = (file: SourceFile): t.AssignmentExpression[] =>
   (file.names.get(COMPUTED_WRITE) ?? []) as t.AssignmentExpression[];
 
-const loopAround = (node: t.Node): t.Node | undefined =>
-  ancestor(node, (up) => up.type.startsWith('For') || isCall(up));
+/** A `for`, or the call that takes the callback. A function that is called on the spot is no loop. */
+function loopAround(node: t.Node): t.Node | undefined {
+  const loop = ancestor(node, (up) => up.type.startsWith('For') || isCall(up));
+  return isCall(loop) && node.start! < loop.callee.end! ? undefined : loop;
+}
 
 /** `target[key] = …`, in a loop over the keys of another object. */
 function loopCopies(assignment: t.AssignmentExpression): Omit<Write, 'key'>[] {

@@ -77,3 +77,49 @@ test('a file that the user names is converted', () => {
   folder.run(['open.mjs']);
   expect(folder.read('open.mjs')).toContain('assert(name);');
 });
+
+const ASSERTIONS = `export function assertEqual${GUARD}`;
+const usingAssertions = (from) => `import { assertEqual } from '${from}';\nassertEqual(f(), 1);\n`;
+
+test("what an application's page imports ships, but not through its tests", () => {
+  const application = {
+    'index.html': '<script type="module" src="/main.js"></script>',
+    'main.js': "import './ui/open.js';\nimport './tests/all.js';",
+    'ui/open.js': usingAssertions('../util/assert.js'),
+    'util/assert.js': ASSERTIONS,
+    'tests/all.js': "import '../checks/sums.js';",
+    'checks/sums.js': usingAssertions('../util/assert.js'),
+  };
+  const reasonsIn = (name) =>
+    reasonsOf(convertAmong({ [name]: application[name], ...application }));
+  expect(reasonsIn('ui/open.js')).toEqual([]);
+  expect(reasonsIn('checks/sums.js')).toEqual(['converted']);
+});
+
+test.each([
+  ['an inner module', 'test/sums.js', '', 'shop', ['converted']],
+  ['the module that it tests', 'test/guards.test.js', '', 'shop', []],
+  ['an assertion library', 'test/sums.js', '', 'tiny-assert', []],
+  ['a module that it provokes', 'test/sums.js', 'assert.throws(() => assertEqual(1, 2));', 'shop', []],
+])('a test that takes assertEqual from %s', (_, name, more, product, reasons) => {
+  const result = convertAmong({
+    [name]: usingAssertions('../src/guards.js') + more,
+    'package.json': { name: product, main: 'src/index.js' },
+    'src/index.js': "import './guards.js';",
+    'src/guards.js': ASSERTIONS,
+  });
+  expect(reasonsOf(result)).toEqual(reasons);
+});
+
+test("a workspace's own @std/assert is that library to its other packages, also by path", () => {
+  const workspace = {
+    'deno.json': { workspace: ['assert', 'http'] },
+    'assert/deno.json': { name: '@std/assert', exports: './mod.ts' },
+    'assert/mod.ts': 'export function assertEquals(a, b) { compare(a, b); }',
+    'http/deno.json': { name: '@std/http', exports: './mod.ts' },
+  };
+  const source = "import { assertEquals } from '../assert/mod.ts';\nassertEquals(f(), 1);\n";
+  const reasonsIn = (name) => reasonsOf(convertAmong({ [name]: source, ...workspace }));
+  expect(reasonsIn('http/a_test.ts')).toEqual(['converted']);
+  expect(reasonsIn('assert/a_test.ts')).toEqual([]);
+});

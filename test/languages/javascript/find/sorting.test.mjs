@@ -175,3 +175,32 @@ test("an undeclared fail is reported only beside one of the tests' own", () => {
   const own = { 'test/h.js': 'export function fail(why) { throw Error(why); }' };
   expect(reasonsOf(inTest("fail('no');", own))).toEqual(['not-understood']);
 });
+
+test.each([
+  'it("", () => eq /* why */ (f(), 1));',
+  '/* first */ eq(f(), 1);',
+  'switch (a) { case 1: eq(f(), 1); }',
+  'a ? eq(f(), 1) : b();',
+  'eq?.(f(), 1);',
+])('the only call of a file is found in %s', (call) => {
+  expect(imported('eq', `export function eq${GUARD}`, call).findings).toHaveLength(1);
+});
+
+test('a predicate that is built on other predicates is no finding', () => {
+  const source = `function itemsEqual(a, b) { return valuesEqual(a.value, b.value); }
+function membersEqual(a, b) { return itemsEqual(a, b); }
+const pairs = (a, b) => itemsEqual(a, b);
+report(itemsEqual(f(), g()));`;
+  expect(inTest(source).findings).toEqual([]);
+});
+
+test.each([
+  ['assertEquivalent(msg, expected, actual)', "'size', 1, f()", "assert(1 === f(), 'size');"],
+  ['assert_string_equals(actual, expected)', "f(), 'a'", "assert(f() === 'a');"],
+])('the next step for %s can be pasted', (signature, args, expected) => {
+  const [name] = signature.split('(');
+  const definition = `export function ${signature} { compare(actual, expected); }`;
+  const run = (options) => imported(name, definition, `${name}(${args});`, options);
+  const [, meaning] = /--assume '?\w+=([^';]+)/.exec(run().findings[0].nextStep);
+  expect(run({ assume: { [name]: meaning } }).code).toContain(expected);
+});
