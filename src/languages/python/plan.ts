@@ -13,6 +13,7 @@ import { Obstacles, refusalOfValue } from './find/obstacles';
 import { styleOf } from './host/style';
 import { isNoseAssertion } from './imports/freed';
 import { Header } from './imports/header';
+import type { Check } from './meaning/meaning';
 import type { PythonNote } from './notes';
 import { Operands } from './operands/operands';
 import { functionOf, renderAssertion } from './render/assertion';
@@ -47,7 +48,9 @@ class FilePlan implements Plan<PythonNote> {
   ) {
     const { names, project } = workspace;
     this.header = new Header(file, workspace);
+    const checks = checksOf(mentions);
     const outcomes = renderAll(mentions, {
+      checkAt: (callee) => checks.get(callee),
       file,
       names,
       style: styleOf(project, file.path),
@@ -57,7 +60,9 @@ class FilePlan implements Plan<PythonNote> {
         bindingsOf: (node) => names.bindingsOf(file, node),
       }),
     });
-    this.findings = mentions.map(({ name, node, call, origin }, index) => {
+    const absorbed = new Set(outcomes.map((one) => (one instanceof Refusal ? one : one.inner)));
+    this.findings = mentions.flatMap(({ name, node, call, origin }, index) => {
+      if (absorbed.has(node)) return [];
       const outcome = outcomes[index]!;
       const isLeft = outcome instanceof Refusal;
       const finding = createFinding(
@@ -78,7 +83,7 @@ class FilePlan implements Plan<PythonNote> {
       .sort((a, b) => a.start - b.start);
     return sortEdits([
       ...this.header.edits({
-        gone: conversions.map(({ callee }) => callee),
+        gone: conversions.flatMap(({ callee, inner }) => (inner ? [callee, inner] : callee)),
         sweeps: isNoseAssertion,
         modules: conversions.flatMap(({ modules }) => modules),
         functions: conversions.flatMap(({ functions }) => functions),
@@ -109,10 +114,19 @@ class FilePlan implements Plan<PythonNote> {
   }
 }
 
+function checksOf(mentions: Mention[]): Map<Node, Check> {
+  const checks = new Map<Node, Check>();
+  for (const { node, method } of mentions) {
+    const meaning = method instanceof Refusal ? undefined : MEANINGS[method];
+    if (meaning && 'forms' in meaning) checks.set(node, meaning);
+  }
+  return checks;
+}
+
 function renderAll(mentions: Mention[], context: RenderContext): (Rendering | Refusal)[] {
   const { file, supplies } = context;
   const obstacles = new Obstacles(file);
-  const outcomes = mentions.map(({ node, call, method }) => {
+  const render = ({ node, call, method }: Mention, how = context): Rendering | Refusal => {
     if (method instanceof Refusal) return method;
     if (!call) return refusalOfValue(file, node);
     const meaning = MEANINGS[method];
@@ -120,22 +134,22 @@ function renderAll(mentions: Mention[], context: RenderContext): (Rendering | Re
     return (
       obstacles.find(call, meaning) ??
       ('manager' in meaning
-        ? renderExpectation(call, meaning, context)
-        : renderAssertion(call, meaning, context))
+        ? renderExpectation(call, meaning, how)
+        : renderAssertion(call, meaning, how))
     );
-  });
+  };
+  const outcomes = mentions.map((mention) => render(mention));
   // Once a file has a function, its other calls read better with it than with a long expression.
   const added = new Set(
     outcomes.flatMap((one) => (one instanceof Refusal ? [] : one.functions.map(({ key }) => key))),
   );
   return outcomes.map((outcome, index) => {
-    const { call, method } = mentions[index]!;
+    const mention = mentions[index]!;
     if (outcome instanceof Refusal || outcome.functions.length) return outcome;
-    const meaning = MEANINGS[method as string]!;
-    if ('manager' in meaning) return outcome;
-    const key = functionOf(meaning);
+    const check = context.checkAt(outcome.inner ?? mention.node);
+    const key = check && functionOf(check);
     if (!key || !(added.has(key) || supplies.has(key))) return outcome;
-    const again = renderAssertion(call!, meaning, context, true);
+    const again = render(mention, { ...context, prefersFunction: true });
     return again instanceof Refusal ? outcome : again;
   });
 }

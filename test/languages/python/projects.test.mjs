@@ -77,8 +77,47 @@ test.each([
     'from .b import eq_\neq_(a, 1)\n',
     { 'pkg/b.py': `${EQ}patch()\n` },
   ],
+  [
+    'its module loads one that does something',
+    'from .b import eq_\neq_(a, 1)\n',
+    { 'pkg/b.py': `${EQ}from . import c\n`, 'pkg/c.py': 'patch()\n' },
+  ],
+  [
+    'what its module does comes too late without it',
+    'from .b import eq_\nfrom . import c\neq_(a, 1)\n',
+    { 'pkg/b.py': `${EQ}from . import c\n`, 'pkg/c.py': 'patch()\n' },
+  ],
+  [
+    'its module is in a package that does something',
+    'from other.b import eq_\neq_(a, 1)\n',
+    { 'other/b.py': EQ, 'other/__init__.py': 'patch()\n' },
+  ],
 ])('an import stays when %s', (_, source, others) => {
   expect(among(source, others).code).toBe(source.replace('eq_(a, 1)', 'assert a == 1'));
+});
+
+test.each([
+  ['only makes values', 'import os\nHERE = os.path.dirname(__file__)\n'],
+  ['acts only as a script', "if __name__ == '__main__':\n    main()\n"],
+  ['loads one that only defines', 'from .c import f\n', { 'pkg/c.py': 'def f(): g()\n' }],
+  [
+    'loads what the package has loaded',
+    'from .c import f\n',
+    { 'pkg/c.py': 'patch()\n', 'pkg/__init__.py': 'from . import c\n' },
+  ],
+])("a helper module's import goes when it %s", (_, rest, others) => {
+  const { code } = among('from .b import eq_\neq_(a, 1)\n', { 'pkg/b.py': EQ + rest, ...others });
+  expect(code).toBe('assert a == 1\n');
+});
+
+test.each([
+  ['raises, ok_,  # why\n    timed, eq_', 'raises,  # why\n    timed'],
+  ['\n    eq_,  # noqa\n    ok_,  # why\n    timed,\n', '\n    # why\n    timed,\n'],
+  ['eq_  # why\n    , timed', '  # why\n     timed'],
+])('names go with their commas from the import of (%j)', (before, after) => {
+  expect(convert(`from nose.tools import (${before})\neq_(a, 1)\n`, 'a.py').code).toBe(
+    `from nose.tools import (${after})\nassert a == 1\n`,
+  );
 });
 
 describe('unittest', () => {

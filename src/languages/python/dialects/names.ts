@@ -87,7 +87,7 @@ const STANDARD_PACKAGES = new Set(
 const KNOWN_PACKAGES = new Set(
   words(`
   django flask future hamcrest hypothesis matplotlib mock mockito nose numpy OpenGL pandas pygame pylab
-  pyparsing PyQt4 PyQt5 PySide pytest scipy six sqlalchemy sympy torch`),
+  pyparsing PyQt4 PyQt5 PySide pytest scipy six sqlalchemy sympy torch unittest2`),
 );
 
 const packageOf = (name: string): string => name.split('.', 1)[0]!;

@@ -146,7 +146,13 @@ export class Freed {
     );
     if (!isSubmodule && (same[0] !== binding || same.some((other) => !freed.has(other))))
       return false;
-    return hasEffects(workspace, path);
+    const earlier = file.scopes.imports.filter(
+      (other) =>
+        other.node.parent!.parent === file.root &&
+        other.node.start < binding.node.start &&
+        !freed.has(other),
+    );
+    return hasEffects(workspace, path, file.path, earlier);
   }
 }
 

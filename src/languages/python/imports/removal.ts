@@ -21,21 +21,42 @@ const deletion = ({ start, end }: Range): Edit => ({ start, end, text: '' });
 const itemsOf = (statement: Node): Node[] =>
   statement.children.filter(({ field }) => field !== 'module_name');
 
+function withoutItemsOfLine(file: SourceFile, items: Node[], gone: ReadonlySet<Node>): Edit[] {
+  const { text, lines } = file;
+  const lastKept = items.findLastIndex((item) => !gone.has(item));
+  const { end } = items.at(-1)!;
+  if (lastKept >= 0)
+    return items.flatMap((item, index) => {
+      if (!gone.has(item)) return [];
+      return index < lastKept
+        ? deletion({ start: item.start, end: items[index + 1]!.start })
+        : deletion({ start: items[index - 1]!.end, end: item.end });
+    });
+  const { start } = items[0]!;
+  const comma = /[ \t]*,?[ \t]*/y;
+  comma.lastIndex = end;
+  const after = end + comma.exec(text)![0].length;
+  const isAlone = /^\s*$/.test(text.slice(lines.startOf(start), start));
+  const rest = text.slice(after, lines.endOf(after));
+  const edit =
+    isAlone && (!rest || PRAGMA.test(rest))
+      ? deletion({ start: lines.startOf(start), end: lines.nextStartOf(after) })
+      : { start, end: after, text: !isAlone && rest.startsWith('#') ? '  ' : '' };
+  // Some put the comma at the start of the next line.
+  const laterComma = /(?:[ \t]*(?:#[^\r\n]*)?[\r\n])+[ \t]*,/y;
+  laterComma.lastIndex = end;
+  if (!laterComma.test(text)) return [edit];
+  return [edit, deletion({ start: laterComma.lastIndex - 1, end: laterComma.lastIndex })];
+}
+
 function withoutItems(file: SourceFile, statement: Node, gone: ReadonlySet<Node>): Edit[] {
   const { text, lines } = file;
   const items = itemsOf(statement);
   const kept = items.filter((item) => !gone.has(item));
   const whole = { start: items[0]!.start, end: items.at(-1)!.end };
   if (file.commentsIn(statement).length) {
-    return [...gone].map((item) => {
-      const comma = /[ \t]*,?(?:[ \t]*(?![ \t#]))?/y;
-      comma.lastIndex = item.end;
-      const end = item.end + comma.exec(text)![0].length;
-      const isAlone = /^\s*$/.test(text.slice(lines.startOf(item.start), item.start));
-      return isAlone && end === lines.endOf(end)
-        ? deletion({ start: lines.startOf(item.start), end: lines.nextStartOf(end) })
-        : deletion({ start: item.start, end });
-    });
+    const byLine = groupBy(items, ({ start }) => lines.numberOf(start));
+    return [...byLine.values()].flatMap((line) => withoutItemsOfLine(file, line, gone));
   }
   // Each name that stays starts a line if it, or a name that went just before it, did.
   const parts = kept.map((item, index) => {

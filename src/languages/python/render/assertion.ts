@@ -85,17 +85,41 @@ function withStrayMessage(args: Arguments, call: Node, operands: Operands): Argu
     : new Refusal('needs-statement');
 }
 
-/** `prefersFunction` is for a file that has the check's function anyway. */
+/** An `assert` statement, before its lines are chosen. */
+export interface Assertion {
+  condition: Shape;
+  message?: Shape;
+  variables: Variables;
+  needs: Needs;
+}
+
 export function renderAssertion(
   call: Node,
   check: Check,
   context: RenderContext,
-  prefersFunction = false,
 ): Rendering | Refusal {
-  const { file, operands } = context;
+  const { file, style, operands } = context;
   const bound = bindArguments(file, argumentsOf(call), check);
   const args = bound instanceof Refusal ? bound : withStrayMessage(bound, call, operands);
-  if (args instanceof Refusal) return args;
+  const assertion = args instanceof Refusal ? args : assertionOf(call, check, args, context);
+  if (assertion instanceof Refusal) return assertion;
+  const { condition, message, variables, needs } = assertion;
+  const { start, end } = statementOf(call);
+  const shapes = message ? [condition, message] : [condition];
+  placeComments(file, { start, end }, shapes, variables.nodes);
+  const layout = new Layout(file, style, call, { start, end });
+  variables.assign(layout);
+  const { parts } = layout.assertion(condition, message);
+  return { ...needs, rewrites: [{ start, end, parts }] };
+}
+
+export function assertionOf(
+  call: Node,
+  check: Check,
+  args: Arguments,
+  context: RenderContext,
+): Assertion | Refusal {
+  const { operands, prefersFunction } = context;
   const templates = check.forms
     .filter(({ when }) => when?.(args, operands) ?? true)
     .map(({ template }) => templateOf(template))
@@ -114,8 +138,10 @@ export function renderAssertion(
     const needs = noNeeds();
     const condition =
       variables.refusal ?? conditionOf(template, args, variables, call, context, needs);
-    if (!(condition instanceof Refusal))
-      return { ...needs, rewrites: [write(call, condition, args.msg, variables, context)] };
+    if (!(condition instanceof Refusal)) {
+      const message = args.msg && shapeOf([variables.pieceFor(args.msg, Precedence.Conditional)]);
+      return { condition, message, variables, needs };
+    }
     refusal = condition;
   }
   return refusal;
@@ -171,24 +197,4 @@ function conditionOf(
       return fill(templateOf(`bool({${name}})`), args, variables, spell);
   }
   return fill(template, args, variables, spell);
-}
-
-function write(
-  call: Node,
-  condition: Shape,
-  msg: Node | undefined,
-  variables: Variables,
-  { file, style }: RenderContext,
-): Rendering['rewrites'][number] {
-  const { start, end } = statementOf(call);
-  const message = msg && shapeOf([variables.pieceFor(msg, Precedence.Conditional)]);
-  placeComments(
-    file,
-    { start, end },
-    message ? [condition, message] : [condition],
-    variables.nodes,
-  );
-  const layout = new Layout(file, style, call, { start, end });
-  variables.assign(layout);
-  return { start, end, parts: layout.assertion(condition, message).parts };
 }

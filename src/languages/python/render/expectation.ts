@@ -17,6 +17,7 @@ import {
   withoutParentheses,
   type Node,
 } from '../syntax/tree';
+import { assertionOf, type Assertion } from './assertion';
 import { renameCaught } from './caught';
 import type { RenderContext, Rendering } from './context';
 import { Guarded, isReference } from './guarded';
@@ -48,7 +49,14 @@ export function renderExpectation(
   const rewrites = isCall
     ? guard.aroundCall(manager, given[required]!, given.slice(required + 1))
     : guard.asManager(manager, args.msg);
-  return rewrites instanceof Refusal ? rewrites : { ...needs, rewrites };
+  if (rewrites instanceof Refusal) return rewrites;
+  const { modules = [], functions = [] } = guard.inner?.needs ?? {};
+  return {
+    modules: [...needs.modules, ...modules],
+    functions,
+    rewrites,
+    inner: guard.inner?.callee,
+  };
 }
 
 /** Only `pytest.raises` takes the same arguments as nose's, whichever is which. */
@@ -69,6 +77,8 @@ function renderSpread(
 }
 
 class GuardWriter {
+  /** The check that is expected to fail, once it has been written as an `assert`. */
+  inner?: Assertion & { callee: Node };
   private readonly variables: Variables;
 
   constructor(
@@ -115,13 +125,16 @@ class GuardWriter {
     const outside = [callable, ...rest].filter((node) => !guarded.takes(node));
     const mayBeUncallable = outside.length > 0 && guarded.mayExpectUncallable(callable);
     const isMethod = mayBeUncallable && isReference(callable) && !guarded.catches('AttributeError');
-    if (hasRoom && outside.every((node) => isMethod && node === callable))
-      return this.asBlock(callable, rest);
+    const isPlainCall = manager === 'raises' && !regex;
+    // A block would have to call the lambda where it stands.
+    const readsWorse = isPlainCall && rest.length && withoutParentheses(callable).type === 'lambda';
+    if (hasRoom && !readsWorse && outside.every((node) => isMethod && node === callable))
+      return this.asBlock(callable, rest, isPlainCall);
     const isCallable =
       !mayBeUncallable ||
       (/^(identifier|attribute)$/.test(callable.type) &&
         (rest.length > 0 || !guarded.namesClass('TypeError')));
-    if (manager === 'raises' && !regex && isCallable) return this.asCall([callable, ...rest]);
+    if (isPlainCall && isCallable) return this.asCall([callable, ...rest]);
     if (!hasRoom) return new Refusal('needs-statement', { detail: 'it needs a with block' });
     return this.evaluateFirst(callable, outside) ?? this.asBlock(callable, rest);
   }
@@ -168,23 +181,47 @@ class GuardWriter {
     return [{ start: call.start, end: call.end, parts }];
   }
 
-  private asBlock(callable: Node, rest: Node[]): Rewrites {
+  /** With `ignoresText`, nothing looks at what the error says. */
+  private asBlock(callable: Node, rest: Node[], ignoresText = false): Rewrites {
     const { call, variables } = this;
     const { file, style } = this.context;
     const { start, end } = statementOf(call);
     const head = this.head();
     const inlined = rest.length ? undefined : this.bodyOf(callable);
-    const body: Shape = inlined
-      ? shapeOf([sliceOf(inlined, Precedence.Conditional)])
-      : {
-          callee: [variables.pieceFor(callable, Precedence.Atom)],
-          ...shapeOf(...rest.map((node) => this.argument(node))),
-        };
-    placeComments(file, { start, end }, [head, body], variables.nodes);
+    if (ignoresText)
+      this.inner =
+        inlined?.type === 'call'
+          ? this.checkOf(inlined.child('function')!, argumentsOf(inlined))
+          : this.checkOf(callable, rest);
+    const { condition, message } = this.inner ?? {};
+    const body = condition ?? this.expressionOf(callable, rest, inlined);
+    const shapes = message ? [head, body, message] : [head, body];
+    placeComments(file, { start, end }, shapes, variables.nodes);
     const layout = new Layout(file, style, call, { start, end });
     variables.assign(layout);
-    layout.write('with ').expression(head, ':').nextLine(true).expression(body);
+    layout.write('with ').expression(head, ':').nextLine(true);
+    if (condition) layout.assertion(condition, message);
+    else layout.expression(body);
     return [{ start, end, parts: layout.parts }];
+  }
+
+  private expressionOf(callable: Node, rest: Node[], inlined?: Node): Shape {
+    if (inlined) return shapeOf([sliceOf(inlined, Precedence.Conditional)]);
+    return {
+      callee: [this.variables.pieceFor(callable, Precedence.Atom)],
+      ...shapeOf(...rest.map((node) => this.argument(node))),
+    };
+  }
+
+  /** For `assert_raises(AssertionError, eq_, a, b)`. */
+  private checkOf(callee: Node, given: readonly Node[]): GuardWriter['inner'] {
+    const { call, context } = this;
+    const check = context.checkAt(callee);
+    const args = check && bindArguments(context.file, given, check);
+    if (!args || args instanceof Refusal) return undefined;
+    const assertion = assertionOf(call, check, args, context);
+    if (assertion instanceof Refusal || assertion.variables.all.length) return undefined;
+    return { ...assertion, callee };
   }
 
   private argument(node: Node): Piece[] {

@@ -55,7 +55,7 @@ export class Layout {
   assertion(condition: Shape, message?: Shape): this {
     this.write('assert ');
     if (!message) return this.expression(condition);
-    const { indent } = this.writer;
+    const indent = this.writer.currentIndent;
     const isPlain = !hasComments(message) && !isLoose(this.file, message.segments[0]!.pieces[0]!);
     const endings: Step[] = [
       ...(isPlain ? [(writer: Writer) => this.flat(writer.write(', '), message)] : []),

@@ -20,7 +20,7 @@ export const importLinesOf = (text: string): ImportLine[] =>
   [...text.matchAll(IMPORT)].flatMap(([line, module, names, plain]) =>
     module
       ? { module, names: firstWords(names!), isIndented: !line.startsWith('from') }
-      : firstWords(plain!).map((one) => ({ module: one })),
+      : firstWords(plain!).map((one) => ({ module: one, isIndented: !line.startsWith('import') })),
   );
 
 export const submodule = (module: string, name: string): string =>

@@ -29,6 +29,8 @@ export class Modules {
   private readonly files = new Map<string, SourceFile | undefined>();
   private readonly imports = new Map<string, ImportLine[]>();
   private readonly located = new Map<string, string | undefined>();
+  private readonly byStem = new Map<string, string | undefined>();
+  private readonly packages = new Map<string, boolean>();
   private readonly searchPaths = new Map<string, string[]>();
   private readonly indexes = new Map<string, Map<string, Importer[]>>();
   private last?: SourceFile;
@@ -84,6 +86,16 @@ export class Modules {
     return this.moduleAt(join(path.endsWith('.py') ? dirname(path) : path, name));
   }
 
+  /** The `__init__.py` of each package that holds this module, which Python runs before it. */
+  packagesAbove(path: string): string[] {
+    const folders = this.project ? [...foldersAbove(dirname(path))] : [];
+    const end = folders.findIndex((folder) => !this.isPackage(folder));
+    return folders
+      .slice(0, end < 0 ? undefined : end)
+      .map((folder) => join(folder, '__init__.py'))
+      .filter((one) => one !== path);
+  }
+
   /** The imports that may load this file. One that leads nowhere counts, as `sys.path` may be changed. */
   importersOf(path: string): Importer[] {
     if (!this.project) return [];
@@ -128,7 +140,10 @@ export class Modules {
   }
 
   private isPackage(folder: string): boolean {
-    return this.textAt(join(folder, '__init__.py')) !== undefined;
+    const { disk } = this.project!;
+    return cached(this.packages, folder, () =>
+      Boolean(disk.stat(join(folder, '__init__.py'))?.isFile()),
+    );
   }
 
   /** Runners put the folder above the package first. Python 2 also looks inside the package. */
@@ -149,10 +164,12 @@ export class Modules {
 
   private moduleAt(path: string): string | undefined {
     const { disk } = this.project!;
-    const isFolder = disk.stat(path)?.isDirectory();
-    if (isFolder && this.isPackage(path)) return join(path, '__init__.py');
-    if (disk.stat(`${path}.py`)?.isFile()) return `${path}.py`;
-    return isFolder ? path : undefined;
+    return cached(this.byStem, path, () => {
+      const isFolder = disk.stat(path)?.isDirectory();
+      if (isFolder && this.isPackage(path)) return join(path, '__init__.py');
+      if (disk.stat(`${path}.py`)?.isFile()) return `${path}.py`;
+      return isFolder ? path : undefined;
+    });
   }
 }
 

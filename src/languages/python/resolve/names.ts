@@ -43,7 +43,6 @@ export const isNoseValue = (value: Value): boolean =>
   value.kind === 'external' && isOfNose(value.name);
 
 export class Names {
-  private readonly ofNode = new WeakMap<Node, Lookup>();
   private readonly ofModule = new Map<string, Lookup>();
   private readonly open = new Set<unknown>();
 
@@ -104,11 +103,12 @@ export class Names {
   }
 
   private lookUp(file: SourceFile, identifier: Node): Lookup {
-    const known = this.ofNode.get(identifier);
+    const lookups = file.cacheOf<Lookup>(this);
+    const known = lookups.get(identifier);
     if (known) return known;
     const name = file.textOf(identifier);
     const lookup = this.through(file, name, candidatesAt(file, name, identifier));
-    if (!this.open.size) this.ofNode.set(identifier, lookup);
+    if (!this.open.size) lookups.set(identifier, lookup);
     return lookup;
   }
 

@@ -131,11 +131,9 @@ export function candidatesAt(file: SourceFile, name: string, use: Node): Candida
   return candidates;
 }
 
-const reached = new WeakMap<Node, readonly Binding[]>();
-
 /** The bindings that the identifier can stand for, star imports aside. */
 export const bindingsOf = (file: SourceFile, identifier: Node): readonly Binding[] =>
-  cached(reached, identifier, () => {
+  cached(file.cacheOf<Binding[]>(bindingsOf), identifier, () => {
     const named = candidatesAt(file, file.textOf(identifier), identifier).filter(
       ({ binding }) => binding.name !== '*',
     );

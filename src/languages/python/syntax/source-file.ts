@@ -1,4 +1,4 @@
-import { firstIndexWhere } from '../../../model/collections';
+import { cached, firstIndexWhere } from '../../../model/collections';
 import type { Range } from '../../../model/places';
 import { Lines } from './lines';
 import { parseSource } from './parse';
@@ -11,6 +11,7 @@ export class SourceFile {
   readonly comments: readonly Range[];
   readonly lines: Lines;
   readonly scopes: Scopes;
+  private readonly caches = new Map<object, Map<Node, unknown>>();
   #indentUnit?: string;
 
   constructor(
@@ -20,6 +21,11 @@ export class SourceFile {
     ({ root: this.root, comments: this.comments } = parseSource(path, text));
     this.lines = new Lines(text);
     this.scopes = new Scopes(text, this.root);
+  }
+
+  /** For what `owner` learns of this file's nodes. A WeakMap would carry each tree into the old heap. */
+  cacheOf<Value>(owner: object): Map<Node, Value> {
+    return cached(this.caches, owner, () => new Map()) as Map<Node, Value>;
   }
 
   textOf({ start, end }: Range): string {
