@@ -4,6 +4,15 @@ import type { Finding } from './findings';
 import type { Config, OptionTable, Options } from './options';
 import type { Note, Plan } from './plan';
 
+/** Whether a call was found. Where that cannot be told, all of a file's calls with one spelling were, or none. */
+export type Counted = boolean | { spelling: string };
+
+/** What the release that wrote baselines of format 1 saw of a file. */
+export interface FirstRelease {
+  parsed(text: string, path: string): boolean;
+  counted(findings: readonly Finding[], text: string, path: string): Counted[];
+}
+
 /** What a language may know of the files around the one it plans. It may cache by this object. */
 export interface ProjectView {
   readonly disk: Disk;
@@ -81,7 +90,7 @@ export interface Language<Notes extends Note = Note> {
   plan(text: string, path: string, options: Options, project?: ProjectView): Plan<Notes>;
   /** Called once, after the command has planned all files and before it writes any. */
   conclude?(files: readonly PlannedFile[], project: ProjectView): Conclusion<Notes>;
-  /** Whether the release that wrote baselines of format 1 surely found this call. */
-  wasCountedAtFirst?(finding: Finding, text: string, path: string): boolean;
+  /** Nothing for a language that it did not know. */
+  firstRelease?: FirstRelease;
   summarize(summary: Summary<Notes>): string[];
 }

@@ -11,6 +11,7 @@ import { writeAtomically } from '../system/write';
 import { readJsonFile } from './config';
 import { isRecord } from './config-schema';
 import type { Outcome } from './convert-file';
+import { beyondCounts } from './counts';
 
 const VERSION = 2;
 
@@ -95,15 +96,15 @@ export class Baseline {
   }
 
   withoutKnownCalls(outcome: Outcome): Outcome {
-    const { findings, identities } = outcome;
+    const { findings, identities = [] } = outcome;
     const entry = this.entryOf(outcome);
     if (!this.onlyCounts(outcome)) {
       const allowed = tally(entry?.fingerprints ?? []);
       return { ...outcome, findings: beyond(allowed, findings, fingerprintsOf(outcome)) };
     }
-    // Counts say nothing of calls that were not found when they were taken.
-    const counted = findings.filter((_, index) => identities?.[index]?.wasCounted);
-    return { ...outcome, findings: beyond(entry?.counts, counted, namesOf(counted)) };
+    const counted = identities.map((identity) => identity.counted);
+    const failure = outcome.isNewFailure ? undefined : outcome.failure;
+    return { ...outcome, failure, findings: beyondCounts(entry?.counts, findings, counted) };
   }
 
   /** Files outside this run, or that could not be read, keep their entries for as long as they exist. */

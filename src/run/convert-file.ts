@@ -3,7 +3,7 @@ import { isSourceFile, languageOf } from '../languages';
 import { sortEdits } from '../model/edits';
 import { SourceError, UsageError, messageOf, TOO_DEEP, TOO_LARGE } from '../model/errors';
 import type { Finding } from '../model/findings';
-import type { Language, ProjectChange } from '../model/language';
+import type { Counted, Language, ProjectChange } from '../model/language';
 import type { Position } from '../model/places';
 import { emptyPlan, type Note } from '../model/plan';
 import { fileError, statOf } from '../system/disk';
@@ -24,8 +24,7 @@ export interface Failure extends Partial<Position> {
 /** What a baseline knows a finding by. */
 export interface Identity {
   fingerprint: string;
-  /** Whether a baseline of format 1 would have counted it. */
-  wasCounted: boolean;
+  counted: Counted;
 }
 
 export interface Task {
@@ -38,6 +37,8 @@ export interface Outcome extends FoundFile {
   findings: Finding[];
   notes: Note[];
   failure?: Failure;
+  /** Whether it is in a file that a baseline of format 1 says nothing of. */
+  isNewFailure?: true;
   /** When writing. All files wait in memory until the first is written, so this is kept small. */
   change?: Change;
   patch?: Uint8Array;
@@ -90,11 +91,14 @@ export function convertFile(
   extra?: ProjectChange & { isInRun: boolean },
 ): Outcome {
   const { path, realPath } = file;
+  const name = isSourceFile(realPath) ? realPath : path;
+  const firstRelease =
+    hasBaseline && !file.isReincluded ? languageOf(name)?.firstRelease : undefined;
+  let text: string | undefined;
   try {
     const original = extra && !statOf(realPath) ? undefined : read(realPath);
     const decoded = decode(path, original ?? Buffer.alloc(0));
-    const { text } = decoded;
-    const name = isSourceFile(realPath) ? realPath : path;
+    text = decoded.text;
     const plan = extra?.isInRun === false ? emptyPlan(text) : project.plan(text, name);
     const result = mode === 'check' ? { notes: [], edits: [] } : plan.convert();
     const findings = extra
@@ -102,10 +106,10 @@ export function convertFile(
       : plan.findings;
     const outcome: Outcome = { path, realPath, findings, notes: result.notes, facts: plan.facts };
     if (hasBaseline) {
-      const language = file.isReincluded ? undefined : languageOf(name);
-      outcome.identities = findings.map((finding) => ({
-        fingerprint: fingerprintOf(finding, text),
-        wasCounted: language?.wasCountedAtFirst?.(finding, text, name) ?? false,
+      const counted = findings.length ? firstRelease?.counted(findings, text, name) : [];
+      outcome.identities = findings.map((finding, index) => ({
+        fingerprint: fingerprintOf(finding, decoded.text),
+        counted: counted?.[index] ?? false,
       }));
     }
     const edits = extra ? sortEdits([...result.edits, ...extra.edits]) : result.edits;
@@ -114,6 +118,8 @@ export function convertFile(
     else outcome.patch = createPatch(displayPath(realPath), decoded, edits, !original);
     return outcome;
   } catch (error) {
-    return failed(file, failureOf(error));
+    const failedAtFirst = firstRelease && (text === undefined || firstRelease.parsed(text, name));
+    const isNewFailure = hasBaseline && !failedAtFirst && !(error instanceof UsageError);
+    return { ...failed(file, failureOf(error)), ...(isNewFailure && { isNewFailure }) };
   }
 }

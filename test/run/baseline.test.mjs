@@ -1,5 +1,5 @@
 import { rmSync } from 'node:fs';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { scratch } from '../support/product.mjs';
 
 function project(files) {
@@ -53,6 +53,47 @@ test('an update of some files keeps what format 1 knew of the others', () => {
   });
   write('b.mjs', 'ok_(a);\nok_(b);\n');
   expect(check().status).toBe(1);
+});
+
+describe('under format 1, as the first release wrote it for this tree', () => {
+  const strict = '(a, b) { if (a !== b) throw new Error(); }';
+  const tree = {
+    'test/helpers.mjs': `export function assert_equal${strict}\nexport function assertSame${strict}\n`,
+    'test/setup.cjs': `const make = () => ({ assert_less${strict} });\nconst tools = make();\nglobal.assert_less = tools.assert_less;\n`,
+    'test/plain.mjs':
+      "import { assert_equal, assertSame } from './helpers.mjs';\nassert_equal(a, 1);\nassertSame(a, 1);\n",
+    'test/members.mjs':
+      "import * as h from './helpers.mjs';\nh.assert_equal(a, 1);\nh[`assert_equal`](a, 2);\n",
+    'test/unread.mjs': 'const eq_ = (a, b) => compare(a, b);\neq_(a, 1);\n',
+    'test/global.cjs': "require('./setup.cjs');\nassert_less(1, 2);\n",
+    'test/broken.py': 'from nose.tools import eq_\neq_(a,\n',
+    'test/page.html': '<script>assert_equal(a, 1);</script>\n',
+    'test/test_a.py': 'from nose.tools import eq_\neq_(a, 1)\n',
+    'known.json': {
+      version: 1,
+      files: { 'test/members.mjs': { assert_equal: 1 }, 'test/plain.mjs': { assert_equal: 1 } },
+    },
+  };
+
+  test('calls that only later releases find pass', () => {
+    const { check, run } = project(tree);
+    expect(check()).toMatchObject({
+      status: 0,
+      stdout: expect.stringContaining('--update-baseline'),
+    });
+    for (const path of Object.keys(tree).slice(2, -1))
+      expect(run(['--check', path]).status, path).not.toBe(0);
+  });
+
+  test.each([
+    ['test/plain.mjs', 'assert_equal(b, 2);\n'],
+    ['test/members.mjs', 'h.assert_equal(b, 2);\nh[`assert_equal`](b, 3);\n'],
+    ['test/new.mjs', "import { assert_equal } from './helpers.mjs';\nassert_equal(b, 2);\n"],
+    ['test/new.ts', "import { assertEquals } from '@std/assert';\nassertEquals(b, 2);\n"],
+  ])('a new call in %s fails', (path, more) => {
+    const { status, stdout } = project({ ...tree, [path]: (tree[path] ?? '') + more }).check();
+    expect([status, stdout]).toEqual([1, expect.stringContaining(path)]);
+  });
 });
 
 test.each([

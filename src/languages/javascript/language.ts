@@ -2,7 +2,7 @@ import { dirname, join } from 'node:path';
 import type { Conclusion, Language, PlannedFile, ProjectView } from '../../model/language';
 import type { Options } from '../../model/options';
 import { relativePath } from '../../system/disk';
-import { wasCountedAtFirst } from './first-release';
+import { firstRelease } from './first-release';
 import { hostFor } from './host/host';
 import { changesExporting, newExportsOf } from './imports/exporting';
 import { unusedModules } from './imports/orphans';
@@ -80,7 +80,7 @@ export const javascript: Language<JavaScriptNote> = {
     project
       ? planFile(text, path, withModulesAsSeenFrom(path, options, project), hostFor(project))
       : planFile(text, path, options),
-  wasCountedAtFirst,
+  firstRelease,
   conclude,
   summarize,
 };

@@ -103,7 +103,9 @@ export async function runOnPaths(invocation: Invocation): Promise<number> {
       `${printable(`Recorded ${count(calls, 'call')} in ${displayPath(config.baseline!)}.`)}\n`,
     );
   }
-  const onlyCounts = outcomes.some((one) => one.findings.length && baseline?.onlyCounts(one));
+  const onlyCounts = outcomes.some(
+    (one) => (one.findings.length || one.isNewFailure) && baseline?.onlyCounts(one),
+  );
   if (baseline) outcomes = outcomes.map((outcome) => baseline.withoutKnownCalls(outcome));
   const report = {
     mode,
