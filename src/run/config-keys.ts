@@ -19,17 +19,17 @@ const RUN_KEYS: OptionTable = {
     flag: { syntax: '--format <name>', help: 'how to report' },
   },
   baseline: {
-    description: 'The file of call counts that --check allows.',
+    description: 'The file of known calls that --check allows.',
     value: 'text',
     flag: {
       syntax: '--baseline <file>',
-      help: 'with --check, allow the calls counted in this file',
+      help: 'with --check, allow the calls recorded in this file',
     },
   },
   force: {
-    description: 'Also overwrite files with uncommitted changes.',
+    description: 'Also overwrite files that git could not give back.',
     value: 'flag',
-    flag: { syntax: '--force', help: 'also overwrite files with uncommitted changes' },
+    flag: { syntax: '--force', help: 'also overwrite files that git could not give back' },
   },
   ignore: {
     description: "The same as exclude, under the flag's name.",
@@ -37,9 +37,9 @@ const RUN_KEYS: OptionTable = {
     flag: { syntax: '--ignore <glob>', help: 'skip these files (repeatable)' },
   },
   verbose: {
-    description: 'List every converted call.',
+    description: 'List every call.',
     value: 'flag',
-    flag: { syntax: '-v, --verbose', help: 'list every converted call' },
+    flag: { syntax: '-v, --verbose', help: 'list every call' },
   },
   include: { description: 'Take only files that match one of these globs.', value: 'list' },
   exclude: { description: 'Skip files that match one of these globs.', value: 'list' },

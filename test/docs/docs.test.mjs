@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { DIALECTS } from '../../src/languages/javascript/dialects';
 import { CONFIG_KEYS } from '../../src/run/config-keys';
 import { needBuild } from '../support/build.mjs';
-import { convert, root, scratch } from '../support/product.mjs';
+import { root, scratch } from '../support/product.mjs';
 
 needBuild();
 const { readExamples, withCurrentTables } = await import('../../scripts/tables.mjs');
@@ -59,9 +59,12 @@ test('every flag and config key is documented', () => {
   expect([...flags, ...keys].filter((name) => !page.includes(`\`${name}`))).toEqual([]);
 });
 
-test("the README's before becomes its after", () => {
-  const [before, after] = blocks('README.md', 'js');
-  expect(convert(before, 'a.mjs').code).toBe(after);
+test.each([
+  ['js', 'a.mjs'],
+  ['python', 'a.py'],
+])("the README's %s before becomes its after", (language, name) => {
+  const [before, after] = blocks('README.md', language);
+  expect(scratch().run(['--stdin-filename', name], { input: before }).stdout).toBe(after);
 });
 
 test('the sample config works', () => {

@@ -30,6 +30,17 @@ describe.each((process.env.TESTED_NODES ?? process.execPath).split(delimiter))('
     expect(output).toMatch(/xs\.length +→ +1/);
   });
 
+  test('a run on workers converts both languages, and V8 has no complaint', () => {
+    const many = Array.from({ length: 500 }, (_, index) => [`t${index}.test.mjs`, 'ok_(a);\n']);
+    const folder = project({
+      ...Object.fromEntries(many),
+      'test_a.py': 'from nose.tools import eq_\neq_(a, 1)\n',
+    });
+    expect(folder.node(cli)).toMatchObject({ status: 0, stderr: '' });
+    expect(folder.read('t499.test.mjs')).toContain('assert(a);');
+    expect(folder.read('test_a.py')).toBe('assert a == 1\n');
+  });
+
   describe.each(Object.entries(HEADS))('in an .%s file', (extension, head) => {
     const name = `a.test.${extension}`;
 

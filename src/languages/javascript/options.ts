@@ -57,7 +57,7 @@ export const OPTIONS: OptionTable = {
     value: 'text',
     flag: {
       syntax: '--assert-module <spec>',
-      help: 'where assert comes from, or "none" (default: node:assert)',
+      help: 'where assert comes from, or "none" (default: chosen for each file)',
       group: OUTPUT_GROUP,
     },
   },

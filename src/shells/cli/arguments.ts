@@ -59,7 +59,7 @@ export function createCommand(): Command {
     .argument('[paths...]', 'files, folders or globs (default: the current folder)');
   addSettings(command, undefined);
   command
-    .option('--update-baseline', 'write the current counts to the baseline file')
+    .option('--update-baseline', 'record the current calls in the baseline file')
     .option('--config <file>', 'use this config instead of the nearest one');
   addSettings(command, MEANING_GROUP);
   addSettings(command, OUTPUT_GROUP);
