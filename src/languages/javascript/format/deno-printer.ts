@@ -21,6 +21,12 @@ const isLiteralList = (node: t.Node): node is t.ArrayExpression | t.ObjectExpres
 export const isInlineCall = (node: t.Node | null | undefined): node is t.CallExpression =>
   node?.type === 'CallExpression' && !isParenthesized(node) && !callsInChain(node.callee).length;
 
+/** It sorts imported names, and is asked about any two that differ in more than ASCII letters' order. */
+export const isInDenosOrder = (imported: string[]): boolean =>
+  imported
+    .map((name) => name.toLowerCase())
+    .every((name, index, names) => /^[\w$]+$/.test(name) && (!index || names[index - 1]! < name));
+
 export class DenoPrinter extends Printer {
   protected call(node: CallLike, place: Place): Text {
     const head = this.oneLine.callHead(node);

@@ -1,5 +1,6 @@
 import type * as t from '@babel/types';
 import type { Range } from '../../../model/places';
+import { isParenthesized } from './parentheses';
 
 /** A statement as the edits leave it, on lines of its own. */
 export interface Draft extends Range {
@@ -23,3 +24,19 @@ export function breaksBetween({ text }: Draft, start: number, end: number): bool
 /** Whether an edit wrote what comes before this node. A break there is left over from the old call. */
 export const followsEdit = ({ written }: Draft, node: t.Node): boolean =>
   written.some(({ start, end }) => start < node.start! && node.start! <= end);
+
+/**
+ * The text of an operand that no edit touches and that starts a line at this depth already. Prettier
+ * lays out such a line without regard to the call around it, so it would write the same again.
+ */
+export function settledText(
+  { text, written }: Draft,
+  node: t.Node,
+  indent: string,
+): string | undefined {
+  const [start, end] = [node.start!, node.end!];
+  const isTouched = written.some((range) => range.start < end && range.end > start);
+  return !isTouched && !isParenthesized(node) && text.endsWith(`\n${indent}`, start)
+    ? text.slice(start, end).replaceAll('\r\n', '\n')
+    : undefined;
+}

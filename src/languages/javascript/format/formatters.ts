@@ -104,7 +104,7 @@ class Formatters {
     if (!DENO_CODE.test(file.text)) return undefined;
     const configured = denoFormatting(folder, file.path);
     const expected = expectedBy(configured);
-    const seen = { ...expected, ...inferRules(file, expected) };
+    const seen = { ...expected, ...inferRules(file, expected, 'deno') };
     const keys = ['printWidth', 'tabWidth', 'useTabs', 'singleQuote', 'semi'] as const;
     return keys.every((key) => seen[key] === expected[key]) ? configured : undefined;
   }
@@ -130,7 +130,7 @@ function settingsFrom(configured: Configured, file: SourceFile): Settings {
   const expected = expectedBy(configured);
   return {
     ...expected,
-    ...(isPartial && inferRules(file, expected)),
+    ...(isPartial && inferRules(file, expected, formatter)),
     ...stated,
     formatter,
     dprint,

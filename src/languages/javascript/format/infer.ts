@@ -6,7 +6,7 @@ import { isFunction } from '../syntax/nodes';
 import type { SourceFile } from '../syntax/source-file';
 import { commonest, indentStepIn } from '../syntax/style';
 import { indentAt, skipTrivia } from '../syntax/text';
-import { indentUnit, indentWidth, validRules, type Rules } from './settings';
+import { indentUnit, indentWidth, validRules, type Formatter, type Rules } from './settings';
 
 const USUAL_WIDTHS = [80, 100, 120];
 
@@ -33,6 +33,7 @@ class Evidence {
   constructor(
     private readonly file: SourceFile,
     private readonly expected: Rules,
+    private readonly formatter: Formatter,
   ) {
     forEachChild(file.program, this.visit);
   }
@@ -117,7 +118,8 @@ class Evidence {
     } else if (lastLine(last) < lastLine(node) && firstLine(first) > firstLine(node)) {
       this.vote(isCall ? 'commaInCall' : 'commaInList', text[skipTrivia(text, last.end!)] === ',');
     }
-    if (node.type === 'CallExpression') this.readBrokenCall(node);
+    // `deno fmt` leaves a call broken however short it is.
+    if (node.type === 'CallExpression' && this.formatter !== 'deno') this.readBrokenCall(node);
   }
 
   private readBrokenCall(call: t.CallExpression): void {
@@ -127,9 +129,11 @@ class Evidence {
       return;
     const texts = items.map((item) => file.slice(item));
     if (texts.some((text) => /=>|\n|\bfunction\b/.test(text))) return;
-    if (file.commentsIn(call.start!, call.end!).length || file.text[call.end!] !== ';') return;
+    const tail = /^[;,]?(?=\r?\n)/.exec(file.text.slice(call.end!, call.end! + 3))?.[0];
+    if (tail === undefined || file.commentsIn(call.start!, call.end!).length) return;
+    if (/\n\s*\n/.test(file.slice(call))) return;
     const head = this.widthTo(call.callee.end!, call.callee.loc!.end.column);
-    this.below = Math.min(this.below, head + `(${texts.join(', ')});`.length);
+    this.below = Math.min(this.below, head + `(${texts.join(', ')})${tail}`.length);
   }
 
   private widthTo(offset: number, column: number): number {
@@ -141,8 +145,11 @@ class Evidence {
 }
 
 /** Where several answers fit, `expected` decides. */
-export const inferRules = (file: SourceFile, expected: Rules): Partial<Rules> =>
-  new Evidence(file, expected).rules;
+export const inferRules = (
+  file: SourceFile,
+  expected: Rules,
+  formatter: Formatter,
+): Partial<Rules> => new Evidence(file, expected, formatter).rules;
 
 const FIRST_INDENT = /^[\w$].*\{\r?\n([ \t]+)\S/m;
 

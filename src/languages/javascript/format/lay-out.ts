@@ -58,6 +58,11 @@ function narrowed(source: string, { start, end, text }: Edit): Edit {
 function holdsOthers(node: t.Node, edits: readonly Edit[]): boolean {
   if (node.type === 'BlockStatement') return node.body.length > 0;
   if (
+    node.type.endsWith('Statement') &&
+    !edits.some(({ start, end }) => start < node.end! && end > node.start!)
+  )
+    return true;
+  if (
     isCall(node) &&
     edits.some(({ start, end }) => start <= node.callee.end! && end >= node.callee.end!)
   )

@@ -1,6 +1,7 @@
 // The formatters themselves, loaded on first use. Both work on text alone, and load no plugin.
 /* eslint-disable @typescript-eslint/no-require-imports */
 import { readFileSync } from 'node:fs';
+import { setFlagsFromString } from 'node:v8';
 import { Script, createContext } from 'node:vm';
 import type * as Dprint from '@dprint/formatter';
 import type * as DprintTypeScript from '@dprint/typescript';
@@ -45,6 +46,24 @@ function loadPrettier(): Format {
 
 const MAX_DPRINT_WIDTH = 100_000;
 
+/** V8's own values, by its version, since a flag that it does not know is an error. */
+const TIERING_BUDGETS: Record<string, number> = { '11.3': 1.8e6, '12.4': 13e6, '13.6': 13e6 };
+
+/**
+ * V8 would spend several times longer optimising the plugin than a run spends in it. A module keeps
+ * the budget that it was compiled with, so the flag is put back at once.
+ */
+function unoptimised<Result>(compile: () => Result): Result {
+  const usual = TIERING_BUDGETS[/^\d+\.\d+/.exec(process.versions.v8)![0]];
+  if (!usual) return compile();
+  setFlagsFromString(`--wasm-tiering-budget=${2 ** 31 - 1}`);
+  try {
+    return compile();
+  } finally {
+    setFlagsFromString(`--wasm-tiering-budget=${usual}`);
+  }
+}
+
 function loadDprint(): Format {
   const wasm = readFileSync((require('@dprint/typescript') as typeof DprintTypeScript).getPath());
   const { createFromBuffer } = require('@dprint/formatter') as typeof Dprint;
@@ -62,7 +81,7 @@ function loadDprint(): Format {
       ...dprint,
     };
     try {
-      formatter ??= createFromBuffer(wasm);
+      formatter ??= unoptimised(() => createFromBuffer(wasm));
       if (configured !== JSON.stringify(config)) formatter.setConfig({}, config);
       configured = JSON.stringify(config);
       const filePath = `code.${syntax.startsWith('ts') ? syntax : 'jsx'}`;

@@ -9,7 +9,7 @@ import { formatWithLibrary } from './libraries';
 import { isBinary, isParenthesized } from './parentheses';
 import { isSameCode } from './same-code';
 import { indentUnit, indentWidth, type Settings } from './settings';
-import { parseSnippet, type Syntax } from './snippets';
+import { parseSnippet, parseSnippets, type Syntax } from './snippets';
 
 /** As `deno fmt` does, since one pass may leave what the next would change. */
 const MAX_DENO_PASSES = 5;
@@ -111,7 +111,7 @@ export function libraryLayout(
   // A semicolon that guards the statement is in the file already, if it is needed.
   const code = formatted.slice(0, formatted.length - suffix.length).replace(/^;/, '');
   if (code === text.slice(start, end)) return code;
-  const [before, after] = [text.slice(start, end), code].map((one) => parseSnippet(one, syntax));
+  const [before, after] = parseSnippets([text.slice(start, end), code], syntax);
   if (!before || !after || !isSameCode(before, after)) return undefined;
   // A comment that moved to the statement's end would swallow what follows.
   return !draft.suffix.trim() || after.statements[0]!.end === after.end ? code : undefined;

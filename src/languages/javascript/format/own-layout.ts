@@ -1,7 +1,7 @@
 // The statements that we can lay out without a formatter.
 import type * as t from '@babel/types';
 import { specifierName } from '../syntax/nodes';
-import { DenoPrinter } from './deno-printer';
+import { DenoPrinter, isInDenosOrder } from './deno-printer';
 import { breaksBetween, type Draft } from './draft';
 import { concat, type Text } from './one-line';
 import { PrettierPrinter } from './prettier-printer';
@@ -23,12 +23,6 @@ function namedImport({ imported, local, importKind }: t.ImportSpecifier): Text {
   return `${importKind === 'type' || importKind === 'typeof' ? `${importKind} ` : ''}${imported.name}${alias}`;
 }
 
-/** `deno fmt` sorts names, and is asked about any two that differ in more than ASCII letters' order. */
-const isSorted = (specifiers: t.ImportSpecifier[]): boolean =>
-  specifiers
-    .map(({ imported }) => specifierName(imported).toLowerCase())
-    .every((name, index, names) => /^[\w$]+$/.test(name) && (!index || names[index - 1]! < name));
-
 function importText(node: t.ImportDeclaration, printer: Printer, place: Place): Text {
   const { settings } = printer;
   const named = node.specifiers.filter((specifier) => specifier.type === 'ImportSpecifier');
@@ -40,7 +34,8 @@ function importText(node: t.ImportDeclaration, printer: Printer, place: Place): 
   const names = named.map(namedImport);
   const isKnown = node.specifiers.length && !node.attributes?.length && !node.phase;
   if (!isKnown || names.includes(undefined)) return undefined;
-  if (settings.formatter === 'deno' && !isSorted(named)) return undefined;
+  const keys = named.map(({ imported }) => specifierName(imported));
+  if (settings.formatter === 'deno' && !isInDenosOrder(keys)) return undefined;
   const keyword = node.importKind && node.importKind !== 'value' ? `${node.importKind} ` : '';
   const statement = (...list: string[]): Text =>
     concat(

@@ -2,11 +2,17 @@
 import { cached } from '../../../model/collections';
 import { lazy } from '../../../system/lazy';
 
+const BY_EXTENSION = /^\*\*\/\*\.(?:([\w.]+)|\{([\w.]+(?:,[\w.]+)+)\})$/;
+
 const matchers = new Map<string, (path: string) => boolean>();
 
 export function matchesGlob(glob: string, path: string): boolean {
   if (!/[*?[{(!\\]/.test(glob)) return glob === path;
   if (glob === '**' || glob === '**/*') return true;
+  // The usual sections of an `.editorconfig` are not worth loading a library.
+  const [, one, several] = BY_EXTENSION.exec(glob) ?? [];
+  const extensions = (one ?? several)?.split(',');
+  if (extensions) return extensions.some((extension) => path.endsWith(`.${extension}`));
   return cached(matchers, glob, () => {
     try {
       return lazy.picomatch()(glob, { dot: true });

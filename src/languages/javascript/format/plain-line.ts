@@ -2,6 +2,7 @@
 // The code is known to be valid, so it is enough to see that each token is spaced and spelled right.
 import { cached } from '../../../model/collections';
 import type { Range } from '../../../model/places';
+import { isInDenosOrder } from './deno-printer';
 import { PLAIN_NUMBER } from './literals';
 import { indentWidth, type Settings } from './settings';
 
@@ -15,17 +16,20 @@ function patternFor({ formatter, singleQuote, semi, bracketSpacing }: Settings):
   const word = String.raw`[A-Za-z_$][\w$]*`;
   const name = String.raw`(?!(?:${KEYWORD}|${STATEMENT})\b)${word}`;
   const string = String.raw`${quote}(?:[ !#-&(-[\]-~]|\\[ !#-&(-~])*${quote}`;
+  const template = String.raw`\x60(?:[ -#%-[\]-_a-~]|\\[ -~]|\$\{${word}\})*\x60`;
+  const number = isDeno ? String.raw`(?:0x[\dA-F_]+n?|${PLAIN_NUMBER})` : PLAIN_NUMBER;
   const key = `${word}: `;
   const opener = String.raw`\[|\{${space}${key}|!|-(?!-)|\.\.\.|typeof |new (?=[\w$.]+\()`;
-  const atom = String.raw`${name}|${string}|${PLAIN_NUMBER}(?![\w.])|\[\]|\{\}`;
+  const atom = String.raw`${name}|${string}|${template}|${number}(?![\w.])|\[\]|\{\}`;
   const closer = String.raw`\??\.${word}|\(\)|[)\]!]|${space}\}`;
   // Prettier puts parentheses around `await` and casts in an operand.
   const operand = `(?:${opener}${isDeno ? '|await ' : ''})*(?:${atom})(?:${closer})*`;
   const operator = isDeno ? '[=!]==?|[<>]=?|instanceof|[-+*/]|&&' : '[=!]==?|[<>]=?';
   const joint = String.raw`, (?:${key})?|[([]| (?:${operator}) `;
-  return new RegExp(
-    String.raw`^(?:await )?(?=[\w$.]+\()${operand}(?:(?:${joint})${operand})*(?<=\))${semi ? ';' : ''}$`,
-  );
+  const call = String.raw`(?:await )?(?=[\w$.]+\()${operand}(?:(?:${joint})${operand})*(?<=\))`;
+  const names = String.raw`\{${space}(${word}(?:, ${word})*)${space}\}`;
+  const load = `import (?:${word}|${names}) from ${string}`;
+  return new RegExp(`^(?:${call}|${load})${semi ? ';' : ''}$`);
 }
 
 /** A table, a chain of three calls or two comparisons: Prettier may break or add parentheses. */
@@ -49,14 +53,16 @@ export function plainLineTest(
   return (code, { start, end }) => {
     let from = start;
     while (text[from - 1] === ' ' || text[from - 1] === '\t') from--;
-    return (
-      (end === text.length ||
-        text[end] === '\n' ||
-        text[end] === '\r' ||
-        text.startsWith(' //', end)) &&
-      indentWidth(text.slice(from, start), settings) + code.length <= width &&
-      pattern.test(code) &&
-      (formatter === 'deno' || !NEEDS_PRETTIERS_RULES.test(code))
-    );
+    const endsLine =
+      end === text.length ||
+      text[end] === '\n' ||
+      text[end] === '\r' ||
+      text.startsWith(' //', end);
+    const fits = indentWidth(text.slice(from, start), settings) + code.length <= width;
+    const match = endsLine && fits && pattern.exec(code);
+    if (!match) return false;
+    const imported = match[1];
+    if (formatter !== 'deno') return !NEEDS_PRETTIERS_RULES.test(code);
+    return !imported || isInDenosOrder(imported.split(', '));
   };
 }

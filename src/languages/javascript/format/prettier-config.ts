@@ -8,7 +8,7 @@ import { matchesFile } from './patterns';
 import { validRules, type FormatterConfig, type Rules } from './settings';
 
 const PROGRAMS = ['js', 'ts', 'mjs', 'mts', 'cjs', 'cts'];
-/** In the order that Prettier tries them, after package.json. */
+/** In the order that Prettier tries them, after package.json and package.yaml. */
 const CONFIG_NAMES = [
   '.prettierrc',
   ...['json', 'yaml', 'yml', 'json5'].map((extension) => `.prettierrc.${extension}`),
@@ -71,7 +71,9 @@ function followed(folder: ConfigFolder, data: ConfigData, path: string): ConfigD
 }
 
 export function prettierConfigIn(folder: ConfigFolder): FormatterConfig | undefined {
-  const inManifest = folder.manifest?.prettier;
+  const inManifest =
+    folder.manifest?.prettier ??
+    tableOf(readConfig(folder.disk, join(folder.path, 'package.yaml'))?.value).prettier;
   for (const name of inManifest ? ['package.json'] : CONFIG_NAMES) {
     const path = join(folder.path, name);
     const data = inManifest

@@ -26,6 +26,21 @@ test('joins a call that now fits, and breaks one that does not', () => {
   expect(laidOut(LONG, BIOME)).toBe(BROKEN.replaceAll('  ', '\t'));
 });
 
+test('hugs an array of one number for Prettier, and not for Biome', () => {
+  const call = 'assert_equal(theRowsOf(a), [1000000]);\n';
+  expect(laidOut(call)).toBe('assert.deepStrictEqual(theRowsOf(a), [\n  1000000,\n]);\n');
+  expect(laidOut(call, BIOME)).toBe('assert.deepStrictEqual(\n\ttheRowsOf(a),\n\t[1000000],\n);\n');
+});
+
+test('joins a broken operand that fits once its comma is gone', () => {
+  const files = {
+    'a.test.mjs': `${IMPORT}const same = (want, got) => assert.deepStrictEqual(got, want);
+same(\n  f(\n    a ? bbbbbbbbbbb : c\n  ),\n  []\n);\n`,
+    '.prettierrc': { printWidth: 24, trailingComma: 'none' },
+  };
+  expect(convertAmong(files).code).toContain('(\n  [],\n  f(a ? bbbbbbbbbbb : c)\n);\n');
+});
+
 test("keeps the author's layout without a formatter", () => {
   expect(laidOut(LONG, {})).toBe(UNBROKEN);
 });
@@ -35,6 +50,7 @@ test('leaves every other statement as it is', () => {
   expect(laidOut(around(LONG))).toBe(around(BROKEN));
   const chain = (call) => `p.then(() => {\n  f( "a" )\n}).then((a) => ${call});\n`;
   expect(laidOut(chain('ok_(a)'))).toBe(chain('assert(a)'));
+  expect(laidOut('if (a) ok_(b);\nelse f( 1 );\n')).toBe('if (a) assert(b);\nelse f( 1 );\n');
   expect(laidOut(`f( 1 ); ${LONG}`)).toBe(`f( 1 ); ${UNBROKEN}`);
 });
 
@@ -133,7 +149,8 @@ fs.readFileSync = (path, ...rest) => {
   if (/node_modules.(prettier|@dprint)/.test(path)) console.error('loaded');
   return readFileSync(path, ...rest);
 };`;
-  const folder = scratch({ ...PRETTIER, 'spy.cjs': spy, 'a.mjs': `${LONG}ok_( a )\n` });
+  const settled = 'assert_is(\n  run(() => {\n    f();\n  }),\n  1,\n);\n';
+  const folder = scratch({ ...PRETTIER, 'spy.cjs': spy, 'a.mjs': `${LONG}${settled}ok_( a )\n` });
   const env = { ...process.env, NODE_OPTIONS: '--require ./spy.cjs' };
   expect(folder.run(['a.mjs'], { env }).output).not.toContain('loaded');
   expect(folder.read('a.mjs')).toContain(BROKEN);

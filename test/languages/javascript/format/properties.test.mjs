@@ -38,6 +38,7 @@ const { value } = fc.letrec((tie) => {
         ),
         inner,
       )
+      .filter(([form, code]) => !(form.includes('=>') && code.includes('await')))
       .map(([form, code]) => form.replace('#', () => code)),
   ];
   return {

@@ -19,6 +19,7 @@ describe('Prettier', () => {
     ['.prettierrc.yml', 'printWidth: 90'],
     ['.prettierrc.toml', 'printWidth = 90'],
     ['package.json', { prettier: { printWidth: 90 } }],
+    ['package.yaml', 'prettier:\n  printWidth: 90'],
     ['test/.prettierrc.json', { printWidth: 90 }],
     ['prettier.config.cjs', "module.exports = { printWidth: 90, plugins: [require('x')] };"],
     ['prettier.config.ts', 'const config: Config = { printWidth: 90 };\nexport default config;'],
@@ -62,6 +63,12 @@ describe('Prettier', () => {
     const config = { printWidth: '90', tabWidth: 0, trailingComma: 'some', semi: false };
     const expected = { printWidth: 80, tabWidth: 2, trailingComma: 'all', semi: false };
     expect(settings({ '.prettierrc': config })).toMatchObject(expected);
+  });
+
+  test.each([';', ''])('infers a narrow width from a broken call that ends in %j', (end) => {
+    const [a, b] = ['a'.repeat(25), 'b'.repeat(25)];
+    const source = `f(${a}, ${b})${end}\ntheLongerCall(\n  ${a},\n  ${b},\n)${end}\n`;
+    expect(settings({ '.prettierrc.js': 'module.exports = make();' }, source).printWidth).toBe(60);
   });
 
   const STYLED = `it('adds', done => {
@@ -115,6 +122,7 @@ describe('deno fmt', () => {
 
   test('needs no config for Deno code that is written its way', () => {
     expect(settings({}, 'Deno.test("a", f);').formatter).toBe('deno');
+    expect(settings({}, 'Deno.test(\n  "a",\n  f,\n);\ng(a, b);\n').formatter).toBe('deno');
     expect(settings({}, "Deno.test('a', f)")).toBeUndefined();
   });
 
