@@ -65,9 +65,46 @@ const deepMeanings = byName({
   notDeepEqual: row('a, b', ...valueForms('unequal', strictIsExact, chaiDeep)),
 });
 
+/** Before chai 4, these convert their operands as JavaScript does. */
+const beforeFour = byName({
+  isNaN: plainRow('a', 'isNaN(a)'),
+  isNotNaN: plainRow('a', '!isNaN(a)'),
+  isAbove: plainRow('a, b', 'a > b'),
+  isAtLeast: plainRow('a, b', 'a >= b'),
+  isBelow: plainRow('a, b', 'a < b'),
+  isAtMost: plainRow('a, b', 'a <= b'),
+});
+
+const CONNECTIVE = /^(to|be|been|is|that|which|and|has|have|with|at|of|same|but|does|still|also)$/;
+
+/** The method of `assert` for each ending of a chain, and the one for its negation. */
+const CHAIN_ENDINGS = byName<[string, string]>({
+  'equal() equals() eq()': ['strictEqual', 'notStrictEqual'],
+  'eql() eqls() deep.equal() deep.equals() deep.eq() deep.eql()': ['deepEqual', 'notDeepEqual'],
+  'instanceof() instanceOf() an.instanceof() an.instanceOf()': ['instanceOf', 'notInstanceOf'],
+  'match()': ['match', 'notMatch'],
+  ok: ['isOk', 'isNotOk'],
+  true: ['isTrue', 'isNotTrue'],
+  false: ['isFalse', 'isNotFalse'],
+  null: ['isNull', 'isNotNull'],
+  undefined: ['isUndefined', 'isDefined'],
+  exist: ['exists', 'notExists'],
+});
+
+/** What follows `expect(value)`, as in `to.not.deep.equal`. */
+export function chainMeaning(words: readonly string[], isCalled: boolean): Meaning | undefined {
+  const telling = words.filter((word) => !CONNECTIVE.test(word));
+  const isNegated = telling[0] === 'not';
+  const ending = telling.slice(Number(isNegated)).join('.') + (isCalled ? '()' : '');
+  const isLast = telling.at(-1) === words.at(-1);
+  const method = isLast ? CHAIN_ENDINGS.get(ending)?.[Number(isNegated)] : undefined;
+  return method === undefined ? undefined : (deepMeanings.get(method) ?? chai.meanings.get(method));
+}
+
 /** Chai has over a hundred methods. Those that `assert` needs in any raw style are no legacy calls. */
-export function chaiMember(method: string): Member {
+export function chaiMember(method: string, major = Infinity): Member {
   if (deepMeanings.has(method) || /^(throws?|Throw|doesNotThrow|fail)$/.test(method))
     return { meaning: deepMeanings.get(method), isLegacy: false };
-  return { meaning: chai.meanings.get(method) ?? new Refusal('no-raw-form'), isLegacy: true };
+  const meaning = (major < 4 && beforeFour.get(method)) || chai.meanings.get(method);
+  return { meaning: meaning ?? new Refusal('no-raw-form'), isLegacy: true };
 }

@@ -3,6 +3,7 @@ import { Refusal } from '../../../model/reasons';
 import {
   about,
   both,
+  builtInClassName,
   inJavaScript,
   isArray,
   isBigInt,
@@ -12,7 +13,7 @@ import {
   isObject,
   itemTypeFits,
 } from '../meaning/guards';
-import type { Meaning } from '../meaning/meaning';
+import type { Guard, Meaning } from '../meaning/meaning';
 import { byName, plainRow, row, when, type Dialect } from '../meaning/table';
 import { Kind } from '../operands/kinds';
 import { keyName } from '../syntax/nodes';
@@ -43,6 +44,10 @@ const between = (condition: string, predicate: string): Meaning =>
 
 // `includes` also finds NaN, and `undefined` in a hole.
 const foundAlike = about('a', ({ kinds }) => !(kinds & (Kind.nan | Kind.undefined)));
+
+// Calling what is no function throws a TypeError, which the harness accepts and Node does not.
+const isCallback: Guard = ({ E, f }) =>
+  f?.kinds === Kind.function || /^(?!Type)\w*Error$/.test(builtInClassName(E) ?? '');
 
 const hasOnlyName = about('like', ({ node }) => {
   const [only, more] = node?.type === 'ObjectExpression' ? node.properties : [];
@@ -88,7 +93,7 @@ export const wpt: Dialect = {
     assert_throws_js: row(
       'E, f',
       when(
-        inJavaScript,
+        both(inJavaScript, isCallback),
         'assert.throws(f, (error) => error.constructor === E && error.name === E.name)',
       ),
       'throwsOfType(E, f)',

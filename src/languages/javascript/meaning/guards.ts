@@ -99,7 +99,7 @@ export const PRIMITIVE_CLASSES = ['String', 'Number', 'Boolean', 'BigInt', 'Symb
 function namesOneClass(expression: t.Node): boolean {
   const node = definingExpression(expression);
   if (PRIMITIVE_CLASSES.includes(globalName(node) ?? '')) return false;
-  if (kindsOf(node) === Kind.function) return true;
+  if (kindsOf(node) === Kind.function) return node.type !== 'ArrowFunctionExpression';
   const binding = bindingOf(node);
   const isUnpacked = binding?.declaration.type === 'VariableDeclarator' && binding.declaration.init;
   if (binding && binding.kind !== 'import' && !(isUnpacked && binding.isConstant)) return false;

@@ -21,9 +21,17 @@ export type Value =
   | { kind: 'module'; file: SourceFile }
   /**
    * Inside a module whose code we do not read. `typings` is its declaration file, if that is all
-   * there is, and `isOwn` marks a module of the project that cannot be found.
+   * there is, and `isOwn` marks a module of the project that cannot be found. `major` is the project's
+   * release of a library whose meanings have changed.
    */
-  | { kind: 'external'; module: string; path: string[]; typings?: SourceFile; isOwn?: boolean }
+  | {
+      kind: 'external';
+      module: string;
+      path: string[];
+      typings?: SourceFile;
+      isOwn?: boolean;
+      major?: number;
+    }
   /** An empty path is the global object. */
   | { kind: 'global'; path: string[] }
   /** One of several, none of which is itself a choice. */

@@ -3,7 +3,7 @@ import type * as t from '@babel/types';
 import { cached } from '../../../model/collections';
 import { isGlobal, isReference, type Binding } from '../syntax/bindings';
 import { someNode } from '../syntax/children';
-import { ancestor, contains, isNamed, parentOf, unwrap } from '../syntax/nodes';
+import { ancestor, contains, enclosingBody, isNamed, parentOf, unwrap } from '../syntax/nodes';
 
 interface Openings {
   /** Direct calls of `eval`, which can assign any variable that they can see. */
@@ -26,15 +26,32 @@ function openingsOf(program: t.Program): Openings {
   return openings;
 }
 
-export function mayChangeUnseen({ declaration, scope, id }: Binding): boolean {
+const openingsIn = (program: t.Program): Openings =>
+  cached(openingsByProgram, program, () => openingsOf(program));
+
+const programOf = (node: t.Node): t.Program | undefined =>
+  ancestor(node, (up) => up.type === 'Program') as t.Program | undefined;
+
+/** In sloppy code, an `eval` in an inner function can declare a `var` that hides a constant there. */
+function mayBeHidden(binding: Binding): boolean {
+  const program = binding.isSeenByEval && programOf(binding.id);
+  if (!program || program.sourceType !== 'script') return false;
+  return openingsIn(program).evals.some((call) => {
+    const home = enclosingBody(call);
+    return !contains(home, binding.id) && binding.references.some((use) => contains(home, use));
+  });
+}
+
+export function mayChangeUnseen(binding: Binding): boolean {
+  const { declaration, scope, id } = binding;
   const statement = parentOf(declaration);
   if (statement?.type === 'VariableDeclaration' && !/^(var|let)$/.test(statement.kind))
-    return false;
+    return mayBeHidden(binding);
   // `export let` in a namespace is a property, which anyone can set.
   if (scope.type === 'TSModuleBlock') return true;
-  const program = ancestor(id, (up) => up.type === 'Program') as t.Program | undefined;
+  const program = programOf(id);
   if (!program) return false;
-  const { evals, isShared } = cached(openingsByProgram, program, () => openingsOf(program));
+  const { evals, isShared } = openingsIn(program);
   return (isShared && scope === program) || evals.some((call) => contains(scope, call));
 }
 

@@ -44,14 +44,15 @@ const FUNCTIONS = byName<Behaviour>({
   'Array.prototype.slice.call': [ARRAY, 'reads'],
   'Array.prototype.indexOf.call Buffer.compare': [COUNT, 'reads'],
   'Array.prototype.includes.call': [BOOLEAN, 'reads'],
-  'Object.getPrototypeOf Object.getOwnPropertyDescriptor JSON.parse BigInt RegExp': [ANY, 'reads'],
+  'Object.getPrototypeOf Object.getOwnPropertyDescriptor JSON.parse structuredClone BigInt RegExp':
+    [ANY, 'reads'],
   'Buffer.from': [OBJECT, 'reads'],
   'Array.from': [ARRAY, 'calls'],
 });
 
 const GLOBALS = new RegExp(
   '^(Math|Number|String|Boolean|BigInt|Symbol|Object|Array|ArrayBuffer|DataView|JSON|Reflect|RegExp|Date|' +
-    '(Weak)?(Set|Map)|Promise|Function|Buffer|(Big)?(Uint|Int|Float)\\d+(Clamped)?Array|isNaN|isFinite|parse(Int|Float))$',
+    '(Weak)?(Set|Map)|Promise|Function|Buffer|(Big)?(Uint|Int|Float)\\d+(Clamped)?Array|isNaN|isFinite|parse(Int|Float)|structuredClone)$',
 );
 
 const CONSTANTS = new Map([

@@ -3,18 +3,20 @@ import type * as t from '@babel/types';
 import { cached } from '../../../model/collections';
 import { Unreadable } from '../meaning/condition';
 import type { Meaning } from '../meaning/meaning';
-import { globalName } from '../operands/kinds';
+import { definingExpression, globalName } from '../operands/kinds';
 import { bindingOf } from '../syntax/bindings';
 import { forEachChild, someNode } from '../syntax/children';
 import {
   ancestor,
   contains,
+  dottedName,
   isCall,
   isFunction,
   isMember,
   keyName,
   parentOf,
   rootOf,
+  stringValue,
   unwrap,
 } from '../syntax/nodes';
 import type { SourceFile } from '../syntax/source-file';
@@ -26,8 +28,26 @@ export const isExit = (name: string | undefined): boolean =>
 
 export const neverPasses = ({ forms }: Meaning): boolean => forms.at(-1)?.write === 'false';
 
+/** Whether its first argument must be truthy, or `true` itself. */
+const wantsTruth = ({ forms, params: [first] }: Meaning): boolean =>
+  forms.length > 0 && forms.every(({ write }) => write === first || write === `${first} === true`);
+
 const LOOP = /^(For|ForIn|ForOf|While|DoWhile)Statement$/;
 const MAX_CALL_DEPTH = 5;
+
+const SKIPPING = /skip|pending|assumption|inconclusive|optionalfeature/i;
+
+/** `throw new SkipTest()` or `context.skip()`, which a runner does not count as a failure. */
+function skipsTest(node: t.Node): boolean {
+  if (isCall(node)) return /(^|\.)(skip|pending)$/.test(dottedName(node.callee) ?? '');
+  if (node.type !== 'ThrowStatement') return false;
+  const thrown = definingExpression(node.argument);
+  const names =
+    thrown.type === 'ObjectExpression'
+      ? thrown.properties.map((one) => (one.type === 'SpreadElement' ? '' : keyName(one)))
+      : [stringValue(thrown) ?? dottedName('callee' in thrown ? thrown.callee : thrown)];
+  return names.some((name = '') => !/\s/.test(name) && SKIPPING.test(name));
+}
 
 /** Every function that the code calls by name, and those that they call. */
 export function reachedFrom(
@@ -109,12 +129,7 @@ export class Doom {
     const meaning = this.surroundings.meaningOf(file, callee);
     if (meaning) {
       const isGivenFalse = args[0]?.type === 'BooleanLiteral' && !args[0].value;
-      return (
-        neverPasses(meaning) ||
-        (isGivenFalse &&
-          meaning.forms[0]?.write === meaning.params[0] &&
-          meaning.forms.length === 1)
-      );
+      return neverPasses(meaning) || (isGivenFalse && wantsTruth(meaning));
     }
     const value = this.surroundings.valueOf(file, callee);
     if (value.kind !== 'function' || value.node.async || value.node.generator) return false;
@@ -162,6 +177,7 @@ export class Doom {
             ? node.argument
             : undefined;
       if (target && isOutside(target)) traces.push({ kind: 'counts', words: file.slice(target) });
+      if (skipsTest(node)) throw new Unreadable('it may skip the test instead of failing it');
       if (!isCall(node) || parentOf(node)!.type !== 'ExpressionStatement') return false;
       const callee = unwrap(node.callee);
       if (isExit(globalName(callee))) {

@@ -1,6 +1,6 @@
 import type * as t from '@babel/types';
 import { Unreadable } from '../meaning/condition';
-import { Kind, OBJECT } from '../operands/kinds';
+import { Kind, NULLISH, OBJECT, constantNumber } from '../operands/kinds';
 import { bindingOf } from '../syntax/bindings';
 import {
   isCall,
@@ -13,11 +13,22 @@ import {
 } from '../syntax/nodes';
 import { construct, iteration } from './built-ins';
 import { apply, applyMethod, attemptInTry } from './calls';
-import { unknownConstruct, type Frame, type Held, type Machine } from './machine';
+import { executeExpectation } from './expectations';
+import { isTerm, unknownConstruct, type Frame, type Held, type Machine } from './machine';
 import { applyBinary, applyUnary, template } from './operators';
 import { borrow, termOf } from './outside';
 import { count, isLogger, log } from './reporting';
-import { UNDEFINED, call, constant, construction, spreadOut, term, type Term } from './terms';
+import {
+  UNDEFINED,
+  call,
+  constant,
+  construction,
+  isConstant,
+  logical,
+  spreadOut,
+  term,
+  type Term,
+} from './terms';
 import { assign, isOutside, itemsOf, keyOf, readMember, readVariable } from './variables';
 
 const NULL = constant(null);
@@ -117,6 +128,21 @@ const goesRight = (machine: Machine, operator: string, left: Held): boolean =>
     ? isNullish(machine, left)
     : machine.path.decide(termOf(machine, left)) === (operator === '&&');
 
+/** `tolerance || 1e-6` stays one value, or the whole comparison would be written once for each side. */
+function withDefaultNumber(
+  machine: Machine,
+  { operator, right }: t.LogicalExpression,
+  left: Held,
+  frame: Frame,
+): Term | undefined {
+  if (operator === '&&' || left.type !== 'argument' || !constantNumber(right)) return undefined;
+  const { facts } = machine.path;
+  const isOpen = operator === '??' ? facts.kindsOf(left) & NULLISH : facts.truthOf(left) !== true;
+  if (!isOpen || facts.is(left, NULLISH)) return undefined;
+  const fallback = machine.evaluate(right, frame);
+  return isTerm(fallback) && isConstant(fallback) ? logical(operator, left, fallback) : undefined;
+}
+
 /** `operator` is what comes before `=`. An increment has no right side. */
 function evaluateAssignment(
   machine: Machine,
@@ -196,6 +222,7 @@ export function evaluate(
     case 'OptionalCallExpression':
       if (loadedModule(node) !== undefined && isUsed)
         return { type: 'outer', file, node, keys: ['require'] };
+      if (!isUsed && executeExpectation(machine, node, frame)) return path.opaque("chai's result");
       return evaluateChain(machine, node, frame, isUsed) ?? UNDEFINED;
     case 'NewExpression':
       return evaluateNew(machine, node, frame);
@@ -212,6 +239,8 @@ export function evaluate(
     }
     case 'LogicalExpression': {
       const left = machine.evaluate(node.left, frame);
+      const defaulted = isUsed && withDefaultNumber(machine, node, left, frame);
+      if (defaulted) return defaulted;
       return goesRight(machine, node.operator, left)
         ? machine.evaluate(node.right, frame, isUsed)
         : left;

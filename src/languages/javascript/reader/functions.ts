@@ -3,7 +3,8 @@ import type * as t from '@babel/types';
 import { cached } from '../../../model/collections';
 import { Unreadable } from '../meaning/condition';
 import { ANY, Kind } from '../operands/kinds';
-import { isNamed } from '../syntax/nodes';
+import type { Binding } from '../syntax/bindings';
+import { isNamed, parentOf } from '../syntax/nodes';
 import { isIngredient } from './acts';
 import type { Definition, Surroundings } from './definition';
 import { Facts } from './facts';
@@ -29,6 +30,9 @@ export const MISSING = constant(undefined);
 export const parametersOf = ({ params }: t.Function): t.Node[] =>
   params.filter((param) => !isNamed(param, 'this'));
 
+const isReplacedByFunction = ({ redeclarations }: Binding): boolean =>
+  redeclarations.some((id) => parentOf(id)?.type === 'FunctionDeclaration');
+
 export function invoke(
   machine: Machine,
   { file, node, frame: parent }: Closure,
@@ -50,6 +54,8 @@ export function invoke(
         assign(machine, param.argument, { type: 'list', items: args.slice(index), depth }, frame);
       else assign(machine, param, args[index] ?? (stack.length > 1 ? UNDEFINED : MISSING), frame);
     });
+    if ([...frame.values.keys()].some(isReplacedByFunction))
+      throw new Unreadable('a function that is named like a parameter');
     if (node.body.type !== 'BlockStatement')
       return machine.evaluate(node.body, frame, isResultUsed);
     const completion = machine.execute(node.body, frame);

@@ -13,7 +13,7 @@ import { neverPasses } from './doomed';
 import { MISSING } from './functions';
 import { Thrown, type Frame, type Held, type Machine } from './machine';
 import { termOf } from './outside';
-import { UNDEFINED, named, term, type Term } from './terms';
+import { UNDEFINED, isConstant, named, term, type Term } from './terms';
 import { emptyFrame } from './variables';
 
 /** A form that throws, as opposed to a condition. */
@@ -117,7 +117,8 @@ export function callAssertion(
       held.map((one) => termOf(machine, one, true)),
     );
     const isPlain =
-      meaning.forms.length === 1 &&
+      (meaning.forms.length === 1 ||
+        args.every((one, index) => isConstant(one) || index === meaning.messageAt)) &&
       !isMethodForm(meaning.forms[0]!.write) &&
       !meaning.forms[0]!.write.includes('$$') &&
       !path.catching;

@@ -222,9 +222,10 @@ export function throwsAnything(run: unknown): boolean {
 }
 
 export function isCloseTo(actual: number, expected: number, tolerance?: number): boolean {
-  const relative = isFinite(expected) ? Math.abs(expected * 1e-7) : 1e-7;
-  const limit = tolerance === undefined ? relative : tolerance;
-  return Object.is(actual, expected) || Math.abs(expected - actual) <= limit;
+  if (Object.is(actual, expected)) return true;
+  const gap = Math.abs(expected - actual);
+  if (tolerance !== undefined) return gap <= tolerance;
+  return gap <= (isFinite(expected) ? Math.abs(expected * 1e-7) : 1e-7);
 }
 
 /** No form writes this, but converted code may import it from `nose2assert/tools`. */
@@ -240,8 +241,9 @@ export function includesEach(
   expected: ArrayLike<unknown>,
   same: (a: unknown, b: unknown) => boolean,
 ): boolean {
-  const items = Array.from(actual);
-  return Array.from(expected).every((wanted) => items.some((item) => same(wanted, item)));
+  const itemsOf = (list: ArrayLike<unknown>): unknown[] =>
+    Array.from({ length: list.length }, (_, i) => list[i]);
+  return itemsOf(expected).every((wanted) => itemsOf(actual).some((item) => same(wanted, item)));
 }
 
 export function isLooselyEqual(a: unknown, b: unknown): boolean {
@@ -254,7 +256,7 @@ export function isMatchingString(text: unknown, pattern: RegExp, matches = true)
 
 export function compareNumbers(a: unknown, b: unknown): number {
   const bothDates = a instanceof Date && b instanceof Date;
-  const numeric = [a, b].every((x) => typeof x === 'number' || typeof x === 'bigint');
+  const numeric = [a, b].every((x) => Object(x) instanceof Number || typeof x === 'bigint');
   if (!bothDates && !numeric) return NaN;
   const [x, y] = [a, b] as [number, number];
   return x < y ? -1 : x > y ? 1 : x <= y ? 0 : NaN;

@@ -32,6 +32,7 @@ const CASES = {
     [
       '1e9 + 1, 1e9',
       'NaN, NaN',
+      'id(1n), id(1n)',
       '1.05, 1, 0.1',
       "1e9 + 1, 1e9, undefined, 'why'",
       '1e9 + 1, 1e9, id(undefined)',
@@ -44,7 +45,10 @@ const CASES = {
   assertMatch: [["'ab', /b/", "id('ab'), id(/b/)"], ["'a', /b/"]],
   assertNotMatch: [["'a', /b/"], ["id('ab'), id(/b/)"]],
   assertStringIncludes: [["'ab', 'b'"], ["'b', 'ab'"]],
-  assertArrayIncludes: [['[1, [2]], [[2]]', '[NaN], [NaN]', '[0], [-0]'], ['[1], [1, 2]']],
+  assertArrayIncludes: [
+    ['[1, [2]], [[2]]', '[NaN], [NaN]', '[0], [-0]'],
+    ['[1], [1, 2]', 'new Set([1]), [1]'],
+  ],
 };
 
 test('every row has cases', () => {

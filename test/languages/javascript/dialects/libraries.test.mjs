@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { DIALECTS } from '../../../../src/languages/javascript/dialects';
-import { require } from '../../../support/product.mjs';
+import { convert, require } from '../../../support/product.mjs';
 import {
   convertedVerdicts,
   disagreements,
@@ -85,7 +85,7 @@ const BY_PARAMS = {
     ["'a'", '0', "'toString'"],
   ),
   'a name': product(['[]', 'null', 'new Map()'], ["'Array'", "'Null'"]),
-  'E f': product(ERRORS, THROWERS),
+  'E f': product(ERRORS, [...THROWERS, 'undefined']),
   'value f': product(
     ['null', 'NaN', 'undefined'],
     ['thrower(null)', 'thrower(NaN)', 'thrower(undefined)', '() => 1'],
@@ -100,7 +100,7 @@ const BY_NAME = {
     ['0.1'],
   ),
   assert_in_array: product(ANY, ['[1, NaN]', '[, 0]', "'1'"]),
-  isAbove: product([...NUMBERS, 'new Date(1)'], [...NUMBERS, 'new Date(0)']),
+  isAbove: product([...NUMBERS, 'new Date(1)', 'new Number(1)'], [...NUMBERS, 'new Date(0)']),
 };
 for (const name of ['less_than', 'less_than_equal', 'greater_than', 'greater_than_equal'])
   BY_NAME[`assert_${name}`] = product([...NUMBERS, '2n'], [...NUMBERS, '0n']);
@@ -134,4 +134,22 @@ test('the wpt table names every assertion of the harness', () => {
   expect(Object.keys(harness()).filter((name) => !meanings.has(name) && !left.has(name))).toEqual(
     [],
   );
+});
+
+test.each(
+  ['equal(b)', 'eql(b)', 'deep.equal(b)', 'be.ok', 'be.true', 'be.false', 'be.null', 'be.undefined']
+    .concat('exist', 'be.an.instanceof(Array)', 'match(/1/)')
+    .flatMap((ending) => [`to.${ending}`, `to.not.${ending}`]),
+)('a helper that is expect(a).%s keeps its verdicts', (chain) => {
+  const params = chain.endsWith('(b)') ? ['a', 'b'] : ['a'];
+  const prelude = `const { expect } = require('chai');
+    function assert_is(${params}) { expect(a).${chain}; }`;
+  const pool = ['0', '-0', '1', 'NaN', 'true', 'false', 'null', 'undefined', '[]'];
+  const calls = product(...params.map(() => pool)).map(
+    (args) => `assert_is(${args.map((one) => `id(${one})`)})`,
+  );
+  const source = programOf(calls, prelude);
+  const { code } = convert(source, 'a.test.cjs');
+  expect(code).not.toContain('assert_is(id');
+  expect(disagreements(calls, runProgram(source), runProgram(code))).toEqual([]);
 });

@@ -138,6 +138,47 @@ each(
         'assertEquals(next, 1)': 'assert(next() === 1)',
       },
     ],
+    'with a default for its tolerance': [
+      `function assertClose(a, b, within) { if (!(Math.abs(a - b) < (within || 1e-6))) ${FAIL} }`,
+      {
+        'assertClose(x, y)': 'assert(Math.abs(x - y) < 1e-6)',
+        'assertClose(x, y, 0.5)': 'assert(Math.abs(x - y) < 0.5)',
+        'assertClose(x, y, 0)': 'assert(Math.abs(x - y) < (0 || 1e-6))',
+        'assertClose(x, y, z)': 'assert(Math.abs(x - y) < (z || 1e-6))',
+      },
+    ],
+    'that would let an undeclared name pass': [
+      `let x; function assertUndefined(a) { if (typeof a !== 'undefined') ${FAIL} }
+      function assertDefined(a) { if (typeof a === 'undefined') ${FAIL} }`,
+      {
+        'assertUndefined(x)': "assert(typeof x === 'undefined')",
+        'assertUndefined(typo)': 'assert(passesUndefined(typo))',
+        'assertDefined(typo)': "assert(typeof typo !== 'undefined')",
+      },
+    ],
+    'that only explains a difference after its first test': [
+      `import { assertStrictEquals } from '@std/assert'; ${NODE}function assertSame(a, b) {
+        if (a === b) return assertStrictEquals(true, true);
+        for (let i = 0; i < a.length; i++) assertStrictEquals(a.at(i), b.at(i));
+        assert.ok(false);
+      }`,
+      { 'assertSame(x, y)': 'assert(x === y)' },
+    ],
+    "that is a chain of chai's expect": [
+      `import { assert, expect } from 'chai';
+      function assert_equal(a, b, why) { expect(a, why).to.deep.equal(b); }
+      const assert_is_not = (a, b, why) => expect(a).not.to.equal(b, why);
+      function assert_true(a) { expect(a).to.be.true; }
+      function assert_is(a, b) { expect(a).to.equal; }
+      function assert_in(a, b) { expect(a).to.equal(b).and.be.ok; }`,
+      {
+        'assert_equal(x, [1])': 'assert.deepEqual(x, [1])',
+        "assert_is_not(x, y, 'why')": "assert(x !== y, 'why')",
+        'assert_true(x)': 'assert(x === true)',
+        'assert_is(x, y)': 'not-understood',
+        'assert_in(x, y)': 'not-understood',
+      },
+    ],
     'that is given too much or too little': [
       `function assertEqual(a, b) { if (a !== b) ${FAIL} }`,
       {
@@ -164,6 +205,9 @@ test.each([
   ['a copy that is used twice', 'const all = Array.from(a); if (all[0] !== all[1]) throw 1;'],
   ['a setting that can change', 'if (isLoose) return;'],
   ['a pattern with state', 'const word = /a/g; if (word.test(a) && word.test(b)) return;'],
+  ['a function that replaces a parameter', 'function b() {}'],
+  ['an error that skips the test', 'if (a === null) throw new SkipTest();'],
+  ['a skip before the throw', 'if (a === null) { context.skip(); throw 1; }'],
   ['finally', 'try { if (!a) throw 1; } finally { done(); }'],
 ])('%s makes a definition unknown', (_, code) => {
   const definition = `let isLoose; export const loosen = () => { isLoose = true; };
@@ -217,6 +261,10 @@ each(
       `const add = (a, b) => a + b;\nfunction sums(a, b, sum) { if (add(a, b) !== sum) ${FAIL} }`,
       { 'sums(1, 2, 3)': 'no finding' },
     ],
+    'a condition for skipping': [
+      'function needs(feature, why) { if (!feature) throw { skipped: why }; }',
+      { "needs(hasNetwork, 'offline')": 'no finding' },
+    ],
     "a runner's own function": [
       "function check(name, run) { try { run(); passed++; } catch { failed++; console.log('FAIL', name); } }",
       { "check('adds', () => add())": 'no finding' },
@@ -232,6 +280,14 @@ test("another module's function is called, never written out", () => {
   });
   expect(code).toContain("import { same } from '../lib.mjs';");
   expect(code).toContain('assert(same(x, y));');
+});
+
+test('a constant that an eval may hide is not taken for a primitive', () => {
+  const { code } = convert(
+    'const v = 1;\nfunction f() { eval(code); assert_equal(v, w); }\nmodule.exports = f;',
+    'a.test.cjs',
+  );
+  expect(code).toContain('assert.deepStrictEqual(v, w)');
 });
 
 describe('--assume', () => {
@@ -257,7 +313,7 @@ describe('--assume', () => {
 test('in TypeScript, what the helper cast is not written with the types of the call', () => {
   const { code } = convert(
     `function assertLength(a: unknown, n: number) { if ((a as string).length !== n) ${FAIL} }
-    function assertAllEqual(a: number[], b: number) { if (!a.every((x) => x === b)) ${FAIL} }
+    function assertAllEqual(a: unknown, b: number) { if (!(a as number[]).every((x) => x === b)) ${FAIL} }
     function assertThrows(run: () => void) { try { run(); } catch (e) { if ((e as any).code) return; } ${FAIL} }
     assertLength(value, 1);
     assertAllEqual(list(), one());
