@@ -49,7 +49,8 @@ class FilePlan implements Plan<PythonNote> {
     const { names, project } = workspace;
     this.header = new Header(file, workspace);
     const checks = checksOf(mentions);
-    const outcomes = renderAll(mentions, {
+    const obstacles = new Obstacles(file, workspace.modules);
+    const outcomes = renderAll(mentions, obstacles, {
       checkAt: (callee) => checks.get(callee),
       file,
       names,
@@ -123,9 +124,12 @@ function checksOf(mentions: Mention[]): Map<Node, Check> {
   return checks;
 }
 
-function renderAll(mentions: Mention[], context: RenderContext): (Rendering | Refusal)[] {
+function renderAll(
+  mentions: Mention[],
+  obstacles: Obstacles,
+  context: RenderContext,
+): (Rendering | Refusal)[] {
   const { file, supplies } = context;
-  const obstacles = new Obstacles(file);
   const render = ({ node, call, method }: Mention, how = context): Rendering | Refusal => {
     if (method instanceof Refusal) return method;
     if (!call) return refusalOfValue(file, node);

@@ -120,6 +120,19 @@ test.each([
   );
 });
 
+test.each([
+  ['eq_(a, 1)', 'assert_raises(AssertionError, check)', 'converted'],
+  ['eq_(a, 1)', "assert_raises_regex(AssertionError, '!=', check)", 'failure-inspected'],
+  ['assert_raises(E, f)', 'assert_raises(AssertionError, check)', 'failure-inspected'],
+  ['assert_raises(E, f)', 'assert_raises(AssertionError, other)\ncheck()', 'converted'],
+])('%s in a helper that another file tests by %j is %s', (call, use, reason) => {
+  const result = among(`from nose.tools import *\ndef check():\n    ${call}\n`, {
+    'pkg/__init__.py': 'from .test_a import check\n',
+    'pkg/test_b.py': `from pkg import check\n${use}\n`,
+  });
+  expect(reasonsOf(result)).toEqual([reason]);
+});
+
 describe('unittest', () => {
   const suite = (head, base) =>
     `${head}class T(${base}):\n    def test(self):\n        self.assertRaises(E, f)\n`;

@@ -1,6 +1,8 @@
 // What stands in the way of a conversion: the call's place, or code that looks at its failure.
 import { Refusal } from '../../../model/reasons';
 import type { Meaning } from '../meaning/meaning';
+import { mentions } from '../resolve/import-lines';
+import type { Modules } from '../resolve/modules';
 import type { SourceFile } from '../syntax/source-file';
 import {
   argumentsOf,
@@ -19,17 +21,21 @@ interface Watched {
   readsError: boolean;
 }
 
+interface NamedBody {
+  name: string;
+  body: Node;
+}
+
 export function refusalOfValue(file: SourceFile, node: Node): Refusal {
   const parent = node.parent!;
   const isSetting =
     parent.type === 'attribute' && /\.(__self__|im_self|im_class)$/.test(file.textOf(parent));
   const isYielded = parent.children[0] === node && withParentheses(parent).parent?.type === 'yield';
-  const nextStep = isYielded
-    ? 'run with --runner pytest, which rewrites yield tests'
-    : isSetting
-      ? 'delete the line once no call is left, as it only configures nose'
-      : undefined;
-  return new Refusal('passed-as-value', { nextStep });
+  const refusal = (nextStep?: string): Refusal => new Refusal('passed-as-value', { nextStep });
+  if (isYielded) return refusal('run with --runner pytest, which rewrites yield tests');
+  if (isSetting) return refusal('delete the line once no call is left, as it only configures nose');
+  const isIdle = parent.type === 'expression_statement';
+  return refusal(isIdle ? 'call it, since this statement checks nothing' : undefined);
 }
 
 function refusalOfPlace(call: Node, meaning: Meaning): Refusal | undefined {
@@ -51,7 +57,11 @@ const blockOf = (node: Node): Node => node.children.find(({ type }) => type === 
 export class Obstacles {
   #watched?: Watched[];
 
-  constructor(private readonly file: SourceFile) {}
+  /** Without `modules`, what other files watch is not looked for. */
+  constructor(
+    private readonly file: SourceFile,
+    private readonly modules?: Modules,
+  ) {}
 
   find(call: Node, meaning: Meaning): Refusal | undefined {
     const refusal = refusalOfPlace(call, meaning);
@@ -97,21 +107,47 @@ export class Obstacles {
       ...(references.get('AssertionError') ?? []),
       ...(attributes.get('failureException') ?? []),
     ].flatMap((node) => this.watchedBy(node));
+    const functions = this.functions();
+    watched.push(...this.watchedByImporters(functions));
     // A function that watched code names is watched too.
-    const functions = watched.length ? this.functions() : [];
     for (const { region, readsError } of watched)
       for (const { name, body } of functions) {
-        const uses = [...(references.get(name) ?? []), ...(attributes.get(name) ?? [])];
         const isKnown = watched.some(
           (one) => one.region === body && (one.readsError || !readsError),
         );
-        if (!isKnown && uses.some((use) => contains(region, use)))
-          watched.push({ region: body, readsError });
+        if (!isKnown && this.isNamedIn(region, name)) watched.push({ region: body, readsError });
       }
     return (this.#watched = watched);
   }
 
-  private functions(): { name: string; body: Node }[] {
+  private isNamedIn(region: Node, name: string): boolean {
+    const { references, attributes } = this.file.scopes;
+    return [references, attributes].some((uses) =>
+      uses.get(name)?.some((use) => contains(region, use)),
+    );
+  }
+
+  /** A helper's own tests are often in another file. */
+  private watchedByImporters(functions: NamedBody[]): Watched[] {
+    const { file, modules } = this;
+    const helpers = functions.filter(({ name }) => !/^(test|__)/.test(name));
+    if (!modules || !helpers.length) return [];
+    return modules.usersOf(file.path).flatMap((path) => {
+      const text = modules.textAt(path) ?? '';
+      if (!/AssertionError|failureException/.test(text)) return [];
+      const named = helpers.filter(({ name }) => mentions(text, name));
+      const importer = named.length ? modules.fileAt(path) : undefined;
+      if (!importer) return [];
+      const other = new Obstacles(importer);
+      return other.watched.flatMap(({ region, readsError }) =>
+        named
+          .filter(({ name }) => other.isNamedIn(region, name))
+          .map(({ body }) => ({ region: body, readsError })),
+      );
+    });
+  }
+
+  private functions(): NamedBody[] {
     return this.file.scopes.all.flatMap(({ kind, node }) =>
       kind === 'function'
         ? { name: this.file.textOf(node.child('name')!), body: blockOf(node) }

@@ -89,7 +89,8 @@ export class Layout {
     if (hasComments(shape)) return [apart];
     if (!shape.segments.length) return [flat];
     const pieces = shape.segments.flatMap((segment) => segment.pieces);
-    const spansLines = nodesOf(pieces).some((node) => file.lines.endOf(node.start) < node.end);
+    const tall = nodesOf(pieces).filter((node) => file.lines.endOf(node.start) < node.end);
+    const spansLines = tall.length > 0;
     if (shape.callee) {
       if (spansLines && shape.segments.some((one) => this.startedLine(one)))
         return hangs ? [apart] : [asWritten, aligned, apart];
@@ -97,6 +98,8 @@ export class Layout {
     }
     const isAnyLoose = pieces.some((piece) => isLoose(file, piece));
     if (hangs && isAnyLoose) return [apart];
+    // Joined, the second operand would start where the first one's last line ends.
+    if (!hangs && tall.length > 1 && this.startsLine(tall[1]!)) return [aligned, apart, flat];
     if (!hangs) return spansLines ? [flat, aligned, apart] : [flat, aligned, together, apart];
     return spansLines ? [flat, apart] : [flat, ...this.atLastBracket(shape), together, apart];
   }

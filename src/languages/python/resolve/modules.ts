@@ -106,6 +106,18 @@ export class Modules {
     );
   }
 
+  /** The files that import this one, or a package or star import that hands its names on. */
+  usersOf(start: string): string[] {
+    const users = new Set<string>();
+    const sources = new Set([start]);
+    for (const source of sources)
+      for (const { path, names } of this.importersOf(source)) {
+        if (path !== start) users.add(path);
+        if (names && (names[0] === '*' || basename(path) === '__init__.py')) sources.add(path);
+      }
+    return [...users];
+  }
+
   private indexBelow(root: string): Map<string, Importer[]> {
     const { disk, runFiles = [] } = this.project!;
     const takesFile = (name: string): boolean => name.endsWith('.py');
