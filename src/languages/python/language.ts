@@ -6,6 +6,7 @@ import { planCalls } from './plan';
 import { isInstalledCode } from './resolve/modules';
 import { concludeRunner } from './runner/conclude';
 import { withRunner } from './runner/plan';
+import { withDoubleBytes } from './syntax/double-byte';
 import { loadParser } from './syntax/parse';
 
 export const python: Language<PythonNote> = {
@@ -18,9 +19,11 @@ export const python: Language<PythonNote> = {
   checkOptions: () => undefined,
   skipsFolder: isInstalledCode,
   load: loadParser,
-  plan: (text, path, options, project) =>
-    withRunner(text, path, options, project, (code, file) =>
-      planCalls(code, file, options, project),
+  plan: (source, path, options, project) =>
+    withDoubleBytes(source, (text) =>
+      withRunner(text, path, options, project, (code, file) =>
+        planCalls(code, file, options, project),
+      ),
     ),
   conclude: concludeRunner,
   summarize,

@@ -1,6 +1,7 @@
 // Python files among others: modules that re-export, imports that go or stay, and a project's style.
 import { beforeAll, describe, expect, test } from 'vitest';
 import { prepare, SourceError } from '../../../src/index';
+import { applyEdits } from '../../../src/model/edits';
 import { convert, convertAmong, reasonsOf, scratch } from '../../support/product.mjs';
 
 beforeAll(() => prepare('a.py'));
@@ -202,6 +203,19 @@ test('Python 2, tabs and form feeds come back as they were', () => {
   expect(convert(`${EQ}x = 1\n${rest}eq_(a <> b, 1L)\n`, 'a.py').code).toBe(
     `x = 1\n${rest}assert (a <> b) == 1L\n`,
   );
+});
+
+test.each([
+  ['shift_jis', '\x95\x5c'],
+  ['cp932', '\xb1\\\\'],
+  ['big5', '\xa5\x5c'],
+  ['gbk', '\xb0\xa1\\"\x81\x5c'],
+])('a byte of a character in %s is no backslash', (coding, bytes) => {
+  const head = `#!/usr/bin/python\n# -*- coding: ${coding} -*-\n`;
+  const source = `${head}${EQ}eq_("${bytes}", "${bytes}")\n`;
+  const { code, edits } = convert(source, 'a.py');
+  expect(code).toBe(`${head}assert "${bytes}" == "${bytes}"\n`);
+  expect(applyEdits(source, edits)).toBe(code);
 });
 
 test.each([
