@@ -42,10 +42,9 @@ export class AssertBindings {
     });
     // Spare names are reused last, so that converting call by call ends with the same names as at once.
     const usual = loaded.map(({ name }) => name).filter((name) => !SPARE_NAMES.includes(name));
-    const spare = [...SPARE_NAMES.toReversed(), 'assert2'].filter((name) => file.names.has(name));
-    this.candidates = options.assertName
-      ? [options.assertName]
-      : [...new Set([...usual, 'assert', ...spare])];
+    const spare = [...SPARE_NAMES.toReversed(), 'assert2'];
+    const names = options.assertName ? [options.assertName] : [...usual, 'assert', ...spare];
+    this.candidates = [...new Set(names)].filter((name) => file.names.has(name));
   }
 
   choose(call: Call, method: string | undefined, hasMessage: boolean): AssertChoice | Refusal {
@@ -60,7 +59,8 @@ export class AssertBindings {
         ? undefined
         : cached(this.chosen, 'first', () => this.sources.first());
     if (first && offers(first.methods, method)) {
-      const hidden = hiddenBuiltIn(first.supply.declaration ?? '', home.scope);
+      const { declaration } = first.supply;
+      const hidden = declaration && hiddenBuiltIn(declaration, home.scope);
       return hidden ? new Refusal('shadowed', { detail: hidden }) : first.supply;
     }
     const node = options.assertModule

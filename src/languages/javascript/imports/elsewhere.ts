@@ -17,6 +17,7 @@ import {
   withWrappers,
   type Call,
 } from '../syntax/nodes';
+import type { SourceFile } from '../syntax/source-file';
 import { importOf } from './loads';
 
 const MOCKER = /^(?:jest|vi|vitest|rs|rstest)$/;
@@ -114,6 +115,11 @@ function hoisterAt(node: t.Node): string | undefined {
   return [name, written].some((one) => MOCKER.test(one)) ? `${name}.${lastName(user)}` : undefined;
 }
 
+const hoisting = new WeakMap<SourceFile, boolean>();
+
+const mayHoist = (file: SourceFile): boolean =>
+  cached(hoisting, file, () => /\.\s*(?:mock|hoisted)\b/.test(file.text));
+
 interface Takers {
   hoister?: string;
   sender?: string;
@@ -131,14 +137,15 @@ const takersOf = (node: t.Node): Takers =>
   });
 
 /** The innermost function around a call that runs away from the scope around it. */
-export function boundaryOf(call: Call): Boundary | undefined {
+export function boundaryOf(file: SourceFile, call: Call): Boundary | undefined {
+  const helper = bindingOf(rootOf(call.callee));
   for (let node = ancestor(call, isFunction); node; node = ancestor(node, isFunction)) {
-    const { hoister, sender } = takersOf(node);
-    if (hoister) return { node, by: hoister };
-    if (!sender) continue;
     // A function that reaches its helper through the scope around it does run there.
-    const helper = bindingOf(rootOf(call.callee));
-    if (!helper || contains(node, helper.id)) return { node, by: sender };
+    const reachesOut = helper !== undefined && !contains(node, helper.id);
+    if (reachesOut && !mayHoist(file)) break;
+    const { hoister, sender } = takersOf(node);
+    const by = hoister ?? (reachesOut ? undefined : sender);
+    if (by) return { node, by };
   }
   return undefined;
 }

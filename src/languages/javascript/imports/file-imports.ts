@@ -63,14 +63,15 @@ export class FileImports {
 
   /** Why the call could not see what it needs, where it runs. */
   refusalOf({ call, assert, supplies }: Needs): Refusal | undefined {
-    const boundary = boundaryOf(call);
+    const boundary = boundaryOf(this.setting.file, call);
+    if (!boundary) return undefined;
     const isSeen = (supply: Supply): boolean => {
       const binding = lookup(rootName(supply), call);
-      return !isNew(supply) && (!binding || contains(boundary!.node, binding.id));
+      return !isNew(supply) && (!binding || contains(boundary.node, binding.id));
     };
-    return boundary && ![assert, ...supplies].every(isSeen)
-      ? new Refusal('runs-elsewhere', { detail: boundary.by })
-      : undefined;
+    return [assert, ...supplies].every(isSeen)
+      ? undefined
+      : new Refusal('runs-elsewhere', { detail: boundary.by });
   }
 
   /** `chosen` are some of `all`, in source order. */

@@ -28,6 +28,7 @@ export interface Predicates {
 
 export class Supplies {
   private readonly known = new Map<string, Supply | Refusal>();
+  private readonly borrowed = new Map<string, Borrowed | undefined>();
   private readonly borrowing: Borrowing;
 
   constructor(
@@ -46,11 +47,11 @@ export class Supplies {
   }
 
   private named(name: string, site: Site): Supply | Refusal {
-    const borrowed = borrowedBy(name);
+    const borrowed = cached(this.borrowed, name, () => borrowedBy(name));
     if (!borrowed) return cached(this.known, name, () => this.ours(name, site));
     // Only a scope's variable can be hidden at one call and not at the next.
     if (!('library' in borrowed)) return this.borrowing.supply(borrowed, site);
-    const key = [name, moduleOfCallee(site.call), site.helper.definition?.file.path].join('\0');
+    const key = `${name}\0${moduleOfCallee(site.call)}\0${site.helper.definition?.file.path}`;
     return cached(this.known, key, () => this.fromLibrary(borrowed, site));
   }
 

@@ -34,6 +34,12 @@ function stringsIn(shape: Shape): t.StringLiteral[] {
   });
 }
 
+function joined(literals: readonly string[], slots: readonly Slot[]): Part[] {
+  const parts: Part[] = [literals[0]!];
+  slots.forEach((slot, index) => parts.push(...slot.parts, literals[index + 1]!));
+  return parts;
+}
+
 /** Writes a shape around the user's pieces, carrying over the line breaks and comments between them. */
 export class Layout {
   private readonly parts: Part[] = [];
@@ -54,6 +60,7 @@ export class Layout {
     const { literals, holes } = this.split(shape, rename);
     const slots = holes.map((hole) => this.slotFor(hole, pieces[pieceNumber(hole)!]!));
     const { list } = this;
+    if (this.isPlain(slots)) return joined(literals, slots);
     const head = literals[0]!;
     const paren = head.indexOf('(') + 1;
     const opening = list.file.slice(list.gap(0));
@@ -83,6 +90,24 @@ export class Layout {
     this.parts.push(')');
     const all = list.file.commentsIn(list.call.start!, list.call.end!);
     return all.length === this.carried.size ? this.parts : undefined;
+  }
+
+  /** Most calls are `f(a, b)` on one line, with nothing between their arguments to carry over. */
+  private isPlain(slots: readonly Slot[]): boolean {
+    const { ranges, inside, lead, call, file } = this.list;
+    const isInOrder = (slot: Slot, index: number): boolean =>
+      slot.first === index &&
+      slot.last === index &&
+      (index === 0 || this.text.slice(ranges[index - 1]!.end, ranges[index]!.start) === ', ');
+    return (
+      slots.length > 0 &&
+      slots.length === ranges.length &&
+      lead.start === lead.end &&
+      ranges[0]!.start === inside.start &&
+      ranges.at(-1)!.end === inside.end &&
+      slots.every(isInOrder) &&
+      !file.commentsIn(call.start!, call.end!).length
+    );
   }
 
   /** The shape's own text between its holes, with our names and the file's quotes in place. */

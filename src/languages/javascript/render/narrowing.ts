@@ -28,7 +28,7 @@ import {
 } from './facts';
 import { harmTo, mayNeedOtherMembers, takesAnyType, type Harm } from './later-uses';
 import { flowOf, isResetFor, isSeenFrom, reachOf } from './reach';
-import { References } from './references';
+import { References, isNarrowable } from './references';
 
 const DISCRIMINANT = /^(_*(kind|type|tag|typename)|status|state|ok|done|success|valid|error)$/;
 const BRANCHING =
@@ -101,6 +101,7 @@ export class Narrowing {
   /** Whether earlier code may have narrowed the reference to a type that excludes `other`. */
   isStale(reference: t.Node, other: t.Node, call: Call): boolean {
     return (
+      isNarrowable(reference) &&
       rulesOut({ is: 'anything' }, other) &&
       this.factsBefore(reference, call).some((fact) => rulesOut(fact, other))
     );

@@ -35,12 +35,17 @@ function pathOf(node: t.Node): string | undefined {
 }
 
 export class References {
+  private readonly byNode = new Map<t.Node, readonly t.Node[] | undefined>();
   private readonly byRoot = new Map<string, Map<string, t.Node[]>>();
 
   constructor(private readonly file: SourceFile) {}
 
   /** Every place, in source order, that names the same thing. The list's identity stands for that thing. */
   usesOf(reference: t.Node): readonly t.Node[] | undefined {
+    return cached(this.byNode, reference, () => this.find(reference));
+  }
+
+  private find(reference: t.Node): readonly t.Node[] | undefined {
     const path = pathOf(reference);
     if (path === undefined) return undefined;
     const root = rootOf(reference);

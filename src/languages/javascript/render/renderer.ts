@@ -6,21 +6,20 @@ import { Refusal } from '../../../model/reasons';
 import { OWN_PREDICATE } from '../dialects/derived';
 import type { AssertBindings, AssertChoice } from '../imports/assert-binding';
 import type { Predicates, Supply } from '../imports/predicates';
-import { borrowedBy } from '../meaning/borrowed';
 import { isStrictExact } from '../meaning/guards';
 import type { CallContext, Form, Meaning, Operands, Reading } from '../meaning/meaning';
 import { kindsOf } from '../operands/kinds';
 import { Pieces, type Piece } from '../operands/operand';
 import type { TypeFacts } from '../operands/type-facts';
 import type { Helper } from '../resolve/helpers';
-import { PREDICATE_TEXTS } from '../runtime/predicates.generated';
 import { ArgumentList } from '../syntax/argument-list';
 import { lookup } from '../syntax/bindings';
 import type { Call } from '../syntax/nodes';
-import { fill, pieceNumber, provided, providedName, shapeOf, type Shape } from '../syntax/shape';
+import { fill, pieceNumber, providedName, shapeOf } from '../syntax/shape';
 import type { SourceFile } from '../syntax/source-file';
 import type { Style } from '../syntax/style';
 import { withoutBooleanNoise } from './booleans';
+import { ASSERT, assertionOf, methodOf, type Assertion } from './checks';
 import { Layout } from './layout';
 import { keepsEvaluation } from './order';
 import type { Assessment, TypeScriptForms } from './typescript';
@@ -42,24 +41,9 @@ export interface RenderContext {
   typeScript?: TypeScriptForms;
 }
 
-const ASSERT = provided('assert');
-const METHOD_CALL = /^\$\$assert\.(\w+)/;
-
 /** With the message in a second place, `a < b, c > (d)` could be read as a generic call. */
 const mayCloseTypeArguments = (node: t.Node | undefined): boolean =>
   node?.type === 'BinaryExpression' && node.operator.startsWith('>') && !node.extra?.parenthesized;
-
-/** An assertion that the form borrows from Node or chai, which stands in the place of `assert`. */
-function borrowedAssertion(check: string): string | undefined {
-  const name = /^\$\$(?:assert|(?:notD|d)eepEqual)\$\w+/.exec(check)?.[0];
-  return name && 'library' in borrowedBy(name)! ? name : undefined;
-}
-
-function wholeCall(check: string, message: string | undefined): string {
-  if (!METHOD_CALL.test(check) && !borrowedAssertion(check))
-    return `${ASSERT}(${check}${message ? `, ${message}` : ''})`;
-  return message ? `${check.slice(0, -1)}${check.endsWith('()') ? '' : ', '}${message})` : check;
-}
 
 /** `a === b` as a call of `Object.is`, where that is the same test. */
 function withObjectIs(check: string, pieces: readonly Piece[]): string | undefined {
@@ -74,12 +58,6 @@ function withObjectIs(check: string, pieces: readonly Piece[]): string | undefin
 
 const withOperands = (write: string, operands: Operands): string =>
   fill(write, (name) => (Object.hasOwn(operands, name) ? operands[name]?.template : undefined));
-
-/** Whether the check uses Node's deep equality, itself or in one of our predicates. */
-function comparesDeeply(check: string): boolean {
-  const predicate = PREDICATE_TEXTS.get(/\$\$(\w+)\(/.exec(check)?.[1] ?? '');
-  return /[dD]eepStrictEqual/.test(check + (predicate?.plain.bare ?? ''));
-}
 
 const needsNarrowing = (): Refusal =>
   new Refusal('type-check', { detail: 'later code needs its narrowing' });
@@ -122,7 +100,7 @@ class CallRenderer {
 
   private tryForm(form: Form, reading: Reading): Rendering | Refusal {
     const { helper, pieces } = this;
-    if (helper.isNodeMethod && METHOD_CALL.exec(form.write)?.[1] === helper.name)
+    if (helper.isNodeMethod && methodOf(form.write) === helper.name)
       return needsNarrowing();
     const check = withOperands(form.write, reading.operands);
     const shorter = withoutBooleanNoise(check, pieces.all);
@@ -159,24 +137,24 @@ class CallRenderer {
     const { file, style, asserts, predicates, typeScript } = this.context;
     let note = message?.template;
     if (note && check.includes('<') && mayCloseTypeArguments(message?.node)) note = `(${note})`;
-    const messagePiece = pieces.all.find(({ node }) => node === message?.node);
-    if (!keepsEvaluation(shapeOf(wholeCall(check, note)), pieces, messagePiece))
+    const messagePiece = message && pieces.all.find(({ node }) => node === message.node);
+    let assertion = assertionOf(check, note);
+    if (!keepsEvaluation(assertion.shape, pieces, messagePiece))
       return new Refusal('evaluation-order');
 
     if (note && typeScript) note = typeScript.message(note, message?.node);
-    const shape = shapeOf(prefix + wholeCall(check, note));
-    const hidden = this.hiddenGlobal(shape);
+    if (note || prefix) assertion = assertionOf(check, note, prefix);
+    const { shape, method, standIn, comparesDeeply } = assertion;
+    const hidden = this.hiddenGlobal(assertion);
     if (hidden) return new Refusal('shadowed', { detail: hidden });
-    const standIn = borrowedAssertion(check);
-    const chosen = standIn
-      ? undefined
-      : asserts.choose(call, METHOD_CALL.exec(check)?.[1], note !== undefined);
+    const chosen = standIn ? undefined : asserts.choose(call, method, note !== undefined);
     if (chosen instanceof Refusal) return chosen;
 
-    const names = new Map(chosen && [[ASSERT, chosen.name]]);
+    const names = new Map<string, string>();
+    if (chosen) names.set(ASSERT, chosen.name);
     const supplies: Supply[] = [];
-    for (const { name } of shape.free) {
-      if (names.has(name) || !providedName(name)) continue;
+    for (const name of assertion.provided) {
+      if (names.has(name)) continue;
       const supply =
         name === OWN_PREDICATE ? predicates.own(predicate!) : predicates.named(providedName(name)!);
       if (supply instanceof Refusal) return supply;
@@ -190,17 +168,13 @@ class CallRenderer {
     );
     if (!parts) return new Refusal('comment');
     const assert = chosen ?? { name: names.get(standIn!)! };
-    return { parts, assert, supplies, comparesDeeply: comparesDeeply(check) };
+    return { parts, assert, supplies, comparesDeeply };
   }
 
   /** A built-in that the shape needs and a local variable hides. A user's template may mean the local. */
-  private hiddenGlobal({ free }: Shape): string | undefined {
+  private hiddenGlobal({ globals }: Assertion): string | undefined {
     const isStated = this.helper.origin.kind === 'stated';
-    const isBuiltIn = (node: t.Identifier): boolean =>
-      pieceNumber(node) === undefined &&
-      !providedName(node.name) &&
-      (!isStated || node.name in globalThis);
-    return free.find((node) => isBuiltIn(node) && lookup(node.name, this.call))?.name;
+    return globals.find((name) => (!isStated || name in globalThis) && lookup(name, this.call));
   }
 }
 

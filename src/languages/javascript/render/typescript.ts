@@ -41,6 +41,8 @@ export interface TypedCall {
 const NARROWING_METHOD = /^\$\$assert\.(strictEqual|deepStrictEqual)\(/;
 /** Whatever their names, our predicates and the libraries' equalities are no type guards. */
 const PROVIDED_CALL = /^!?\$\$[\w$.]+\([^()]*\)$/;
+/** It demands nothing of its operands' types. */
+const PLAIN_COMPARISON = /^\$\d [!=]==? \$\d$/;
 
 /** Elsewhere, as in an arrow's body, an assertion narrows nothing. */
 const isStatement = (call: Call): boolean =>
@@ -87,7 +89,7 @@ export class TypeScriptForms {
     const { call, pieces, narrows } = typed;
     const isInert = PROVIDED_CALL.test(check) && !check.startsWith('$$assert.');
     if (isInert && !narrows) return { ...HARMLESS, text: check };
-    const text = withDemandsMet(check, pieces, {
+    const text = PLAIN_COMPARISON.test(check) ? check : withDemandsMet(check, pieces, {
       typeOf: (node) => this.typeOf(node),
       isHeldNullish: (node) => this.narrowing.isHeldNullish(node, call),
     });
