@@ -18,6 +18,7 @@ import { patternNames } from '../syntax/scopes';
 import { namesInDoc } from './directives';
 import { deadStatements, isInStatementList, ownComments, privateTypesOf } from './dead-code';
 import { moduleBehind, statementOf } from './loads';
+import { Methods } from './members';
 import { wordPattern } from './neighbours';
 import type { Setting } from './setting';
 
@@ -73,8 +74,10 @@ export class Freeing {
   #documented?: Map<string, t.Comment[]>;
 
   private readonly types: ReadonlyMap<string, Binding>;
+  private readonly methods: Methods;
 
   constructor(private readonly setting: Setting) {
+    this.methods = new Methods(setting.file);
     this.types = privateTypesOf(setting.file);
   }
 
@@ -86,6 +89,8 @@ export class Freeing {
     const outside = new Map<Binding, number>();
     const lose = (reference: t.Node, binding = bindingOf(reference)): void => {
       if (!binding || stillUsed.has(binding) || settled.has(binding)) return;
+      loseMethod(reference, binding);
+      if (settled.has(binding)) return;
       const { declaration } = binding;
       const references =
         this.types.get(binding.name) === binding
@@ -110,6 +115,13 @@ export class Freeing {
       const holder = declaration.type === 'VariableDeclarator' ? statementOf(binding) : declaration;
       if (binding.kind !== 'parameter' && !parentOf(holder)!.type.startsWith('Export'))
         freed.unused.push(binding);
+    };
+    const loseMethod = (reference: t.Node, owner: Binding): void => {
+      const { binding, uses } = this.methods.readAt(reference, owner) ?? {};
+      if (!binding || cached(lost, binding, () => new Set()).add(reference).size < uses!.length) return;
+      if (freed.dead.has(binding) || this.isUsedElsewhere(owner, freed)) return;
+      freed.dead.set(binding, [binding.declaration]);
+      loseAllIn(binding.declaration);
     };
     const loseAllIn = (node: t.Node): void => {
       if (node.type === 'Identifier' && isReference(node))

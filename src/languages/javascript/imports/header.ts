@@ -6,10 +6,9 @@ import type { Edit } from '../../../model/edits';
 import { isKnownModule } from '../resolve/libraries';
 import { hasTopLevelEffects } from '../resolve/module-effects';
 import { bindingOf, bindingsIn, type Binding } from '../syntax/bindings';
-import { parentOf } from '../syntax/nodes';
 import { indentAt, lineStart, skipTrivia } from '../syntax/text';
 import { Cuts } from './cuts';
-import { ownComments } from './dead-code';
+import { cutDefinitions } from './definitions';
 import { commentsAbove } from './directives';
 import type { Freed } from './freed';
 import { closeGaps } from './gaps';
@@ -17,7 +16,6 @@ import type { Importer } from './importer';
 import { canonical, isUsedAsValue, leadingLoads, moduleOfStatement, statementOf } from './loads';
 import { importStatement, isNamedImport, type NamedImport } from './module-style';
 import type { Supply } from './names';
-import { wordPattern } from './neighbours';
 import { isBare, isOneGroup, partsGroups, placeAmong, type Place } from './order';
 import {
   appendFunctions,
@@ -38,8 +36,6 @@ export interface HeaderChange {
   /** What goes once every call is converted, so that the order of converting does not show. */
   finallyRemovable: ReadonlySet<Binding>;
 }
-
-const isDeclarator = ({ type }: t.Node): boolean => type === 'VariableDeclarator';
 
 export class Header {
   readonly cuts: Cuts;
@@ -82,12 +78,13 @@ export class Header {
     const added = imports.map(({ module }) => module);
     const mustLoad = (module: string): boolean =>
       this.hasEffects(module, added) && !this.isLoadedAnyway(module);
-    const going = new Set([...freed.removable, ...this.deadDeclarators()]);
+    const dead = cutDefinitions(this.cuts, freed.dead);
+    const going = new Set([...freed.removable, ...dead.declarators]);
     const removal = new Removal(this.cuts, going, merges, mustLoad);
     for (const module of [...removal.removed].flatMap((one) => moduleOfStatement(one) ?? []))
       if (!added.includes(module) && !isKnownModule(module))
         this.released.push(module);
-    this.removeDead(removal);
+    for (const statement of dead.statements) removal.removed.add(statement);
     this.placeFunctions();
     for (const [anchor, additions] of this.additions) {
       const sharesItsLine =
@@ -210,36 +207,6 @@ export class Header {
     if (earlier) earlier.text = earlier.text.trimEnd() + style.newline + line + gap;
     else this.cuts.edits.push({ start: at, end: at, text: line + gap });
     return true;
-  }
-
-  /** The definitions that leave a `var` list, which their comments leave too. */
-  private deadDeclarators(): Binding[] {
-    const { cuts } = this;
-    const dead = [...this.change.freed.dead].filter(([, [node]]) => isDeclarator(node!));
-    for (const [{ declaration, name }] of dead) {
-      const list = parentOf(declaration) as t.VariableDeclaration;
-      const isFirst = list.declarations[0] === declaration;
-      const above = commentsAbove(cuts.file, (isFirst ? list : declaration).start!);
-      // Above the list, a comment may be about all of it.
-      if (!isFirst) cuts.dropComments(above);
-      else if (above.some(({ value }) => wordPattern(name).test(value)))
-        cuts.dropComments(ownComments(cuts.file, list, name).filter((one) => above.includes(one)));
-      for (const comment of cuts.file.commentsIn(declaration.start!, declaration.end!))
-        cuts.dropped.add(comment);
-    }
-    return dead.map(([binding]) => binding);
-  }
-
-  private removeDead(removal: Removal): void {
-    const { cuts } = this;
-    for (const [{ name }, statements] of this.change.freed.dead) {
-      for (const statement of statements.filter((node) => !isDeclarator(node))) {
-        cuts.dropComments(ownComments(cuts.file, statement, name));
-        for (const comment of cuts.file.commentsIn(statement.start!, statement.end!))
-          if (comment.start! < statementEnd(cuts.file, statement)) cuts.dropped.add(comment);
-        removal.removed.add(statement);
-      }
-    }
   }
 
   /** A local `assert` stands where its import would. */

@@ -3,7 +3,7 @@ import type * as t from '@babel/types';
 import { keyName, rangeOf, specifierName } from '../syntax/nodes';
 import { lineEnd, skipTrivia } from '../syntax/text';
 import type { Cuts } from './cuts';
-import { commentsAbove, directivesOf } from './directives';
+import { commentsAbove, commentsAfter, directivesOf } from './directives';
 import { specifierText, type NamedImport } from './module-style';
 import { orderOf } from './order';
 
@@ -33,7 +33,8 @@ function removeItems(cuts: Cuts, items: readonly t.Node[], isGone: IsGone): void
     const kept = cuts.commentsBefore(range);
     const next = items[index + 1];
     const runsToNext = next !== undefined && !text.slice(range.end, next.start!).trim();
-    if (directives.length && !kept) {
+    const losesComment = commentsAfter(file, range.end).some((one) => cuts.dropped.has(one));
+    if ((directives.length || losesComment) && !kept) {
       cuts.dropComments(directives);
       cuts.cut(range);
     } else if (kept) {

@@ -32,7 +32,7 @@ export const withRequired = (supplies: readonly Supply[]): Supply[] => [
 
 /** Whether the variable has its value by the time the call runs. */
 export function isInitialisedAt(file: SourceFile, binding: Binding, call: t.Node): boolean {
-  if (!blockReaches(file, binding.id, call)) return false;
+  if (file.blocks && !blockReaches(file, binding.id, call)) return false;
   if (binding.declaration.type.startsWith('Import') || binding.kind === 'function') return true;
   const statement =
     binding.declaration.type === 'VariableDeclarator'

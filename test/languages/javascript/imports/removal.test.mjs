@@ -34,6 +34,15 @@ describe('a helper that the file no longer uses', () => {
     expect(codeOf(`${IMPORT}\n${list}\n\n${CALL}`)).toBe(`${IMPORT}\n${rest}${RAW}`);
   });
 
+  test('goes out of an object whose every use can be seen', () => {
+    const method = `  // Strict.\n  assert_equal${BODY}, // throws\n\n`;
+    const source = (first, rest) => `${IMPORT}\nconst h = {\n${first}  one: 1,\n};\n${rest}`;
+    const [call, raw] = ['h.assert_equal(h.one, 1);\n', 'assert(h.one === 1);\n'];
+    expect(codeOf(source(method, call))).toBe(source('', raw));
+    for (const use of ['share(h);\n', 'h[name](1, 1);\n', 'each(h.assert_equal);\n'])
+      expect(codeOf(source(method, call + use))).toContain(method);
+  });
+
   test('goes with a namespace that holds only functions', () => {
     const source = (more) => `${IMPORT}\nnamespace T {\nexport ${HELPER}\n${more}}\n\nT.${CALL}`;
     expect(codeOf(source(''), 'a.test.ts')).toBe(`${IMPORT}\n${RAW}`);
