@@ -29,6 +29,8 @@ export interface Surroundings<Conversion> {
   edits: Edit[];
   /** What the calls use as `assert`. */
   asserts: Supply[];
+  /** The names of the other functions that are added. */
+  predicates: string[];
   freed: Freed;
   droppedComments: number;
   facts(): ImportFacts;
@@ -97,7 +99,10 @@ export class FileImports {
       released: released.flatMap((module) => workspace.host.resolve(module, file.path) ?? []),
       exported: supplies.flatMap(({ needsExport }) => needsExport ?? []),
     });
-    return { conversions, edits, asserts: [...asserts], freed, droppedComments, facts };
+    const predicates = supplies
+      .filter((one) => one.declaration !== undefined && !asserts.has(one))
+      .map(({ name }) => name);
+    return { conversions, edits, asserts: [...asserts], predicates, freed, droppedComments, facts };
   }
 
   /** A helper that goes takes the calls in it along, which may then need less, and so free more. */

@@ -33,8 +33,10 @@ function removeItems(cuts: Cuts, items: readonly t.Node[], isGone: IsGone): void
     const kept = cuts.commentsBefore(range);
     const next = items[index + 1];
     const runsToNext = next !== undefined && !text.slice(range.end, next.start!).trim();
-    const losesComment = commentsAfter(file, range.end).some((one) => cuts.dropped.has(one));
-    if ((directives.length || losesComment) && !kept) {
+    const endsLine =
+      !text.slice(range.end, lineEnd(text, range.end)).trim() ||
+      commentsAfter(file, range.end).some((one) => cuts.dropped.has(one));
+    if ((directives.length || (endsLine && !runsToNext)) && !kept) {
       cuts.dropComments(directives);
       cuts.cut(range);
     } else if (kept) {

@@ -121,6 +121,11 @@ describe('an import that is no longer used', () => {
     );
   });
 
+  test('leaves no empty line above the comment of the next name', () => {
+    const load = (first) => `import {\n${first}  // Under test.\n  f,\n} from './h.mjs';\n`;
+    expect(withHelper(IMPORT + load('  assert_equal,\n') + CALL)).toBe(IMPORT + load('') + RAW);
+  });
+
   test('is made up for when only types are left, which TypeScript would not load', () => {
     const { code } = convertAmong({
       'a.test.ts': `${IMPORT}import { assert_equal, Row } from './h';\nlet row: Row;\n${CALL}`,
