@@ -13,6 +13,8 @@ import {
   parentOf,
 } from '../syntax/nodes';
 import { fill, pieceNumber, shapeOf } from '../syntax/shape';
+import { resolved } from './holes';
+import { isNarrowable } from './references';
 
 /** What the compiler takes an operand to be, at the call. */
 export interface Beliefs {
@@ -62,15 +64,13 @@ export function withDemandsMet(check: string, pieces: readonly Piece[], beliefs:
 export function withoutNarrowing(text: string, pieces: readonly Piece[], clashes: boolean): string {
   const { root } = shapeOf(text);
   if (root.type === 'BinaryExpression' && EQUALITY_OPERATORS.has(root.operator)) {
-    const holes = [root.left, root.right].filter(
-      (side) => pieceNumber(side) !== undefined,
-    ) as t.Identifier[];
-    const isReference = (hole: t.Identifier): boolean =>
-      /^(Identifier|(Optional)?MemberExpression|TSNonNullExpression)$/.test(
-        pieces[pieceNumber(hole)!]!.node.type,
-      );
-    const hole = holes.find(isReference) ?? (clashes ? holes[0] : undefined);
-    if (hole) return fill(text, (name) => (name === hole.name ? `${name} as unknown` : undefined));
+    const sides = [root.left, root.right].filter((side) => resolved(side, pieces) !== side);
+    const isReference = (side: t.Node): boolean => isNarrowable(resolved(side, pieces));
+    const side = sides.find(isReference) ?? (clashes ? sides[0] : undefined);
+    if (side) {
+      const [start, end] = [side.start!, side.end!];
+      return `${text.slice(0, start)}(${text.slice(start, end)} as unknown)${text.slice(end)}`;
+    }
   }
   return `Boolean(${text})`;
 }

@@ -5,6 +5,7 @@ import type { Piece } from '../operands/operand';
 import { bindingOf } from '../syntax/bindings';
 import { EQUALITY_OPERATORS, dottedName, isCall, isMember, keyName } from '../syntax/nodes';
 import { pieceNumber } from '../syntax/shape';
+import { resolved } from './holes';
 
 export type Fact =
   | { is: 'equal' | 'unequal'; to: t.Node }
@@ -107,7 +108,7 @@ export function narrowedBy(condition: t.Node, pieces: readonly Piece[], isTrue =
   // Past a hole we are in the user's code, where `$0` is just a name.
   if (piece) return narrowedBy(piece.node, [], isTrue);
   const node = condition;
-  const resolve: Resolve = (side) => pieces[pieceNumber(side) ?? -1]?.node ?? side;
+  const resolve: Resolve = (side) => resolved(side, pieces);
   const guarded = (subject: t.Node): Narrowed[] => [
     { reference: resolve(subject), is: isTrue ? 'typed' : 'anything' },
   ];
@@ -138,7 +139,7 @@ export function narrowedBy(condition: t.Node, pieces: readonly Piece[], isTrue =
   const isAliased =
     alias && alias.end! < node.start! && /^(Binary|Logical|Unary)Expression$/.test(alias.type);
   return [
-    { reference: node, is: isTrue ? 'truthy' : 'falsy' },
+    { reference: resolve(node), is: isTrue ? 'truthy' : 'falsy' },
     ...(isAliased ? narrowedBy(alias, [], isTrue) : []),
   ];
 }

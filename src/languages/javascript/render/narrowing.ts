@@ -57,6 +57,15 @@ export class Narrowing {
     return uses !== undefined && uses === this.references.usesOf(second);
   }
 
+  /** A use that only the converted call will have, such as the `list.length` of `assertLength(list, 0)`. */
+  addUse(use: t.Node): void {
+    const uses = this.references.usesOf(use);
+    for (const list of uses ? [uses, this.narrowingUses.get(uses) ?? []] : []) {
+      const index = firstIndexWhere(list, ({ start }) => start! > use.start!);
+      (list as t.Node[]).splice(index, 0, use);
+    }
+  }
+
   /** Whether code after the call may rely on what its helper said of the reference. */
   isReliedOn(reference: t.Node, call: Call): boolean {
     const later = this.reachedUses(reference, call);

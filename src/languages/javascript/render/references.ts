@@ -50,7 +50,8 @@ export class References {
     if (path === undefined) return undefined;
     const root = rootOf(reference);
     const name = root.type === 'Identifier' ? root.name : 'this';
-    return cached(this.byRoot, name, () => this.index(name)).get(path);
+    const byPath = cached(this.byRoot, name, () => this.index(name));
+    return cached(byPath, path, (): t.Node[] => []);
   }
 
   private index(name: string): Map<string, t.Node[]> {

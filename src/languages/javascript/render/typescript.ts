@@ -16,7 +16,10 @@ import type { StaticType, TypeFacts } from '../operands/type-facts';
 import {
   EQUALITY_OPERATORS,
   dottedName,
+  isCall,
+  isMember,
   isNamed,
+  keyName,
   parentOf,
   rangeOf,
   type Call,
@@ -28,6 +31,7 @@ import { withDemandsMet, withoutNarrowing } from './casts';
 import { isCircular } from './circular';
 import { declaredType } from './declared-types';
 import { narrowedBy, type Narrowed } from './facts';
+import { isStandIn, resolved } from './holes';
 import type { Harm } from './later-uses';
 import { Narrowing, worstOf } from './narrowing';
 import { isNarrowable } from './references';
@@ -84,7 +88,7 @@ export class TypeScriptForms {
     this.narrowing = new Narrowing(file, this.assertions, types);
   }
 
-  /** Nothing if the check would not narrow as the helper did, and later code needs that. */
+  /** Nothing if it cannot compile, or would not narrow as the helper did where later code needs that. */
   assess(check: string, typed: TypedCall): Assessment | undefined {
     const { call, pieces, narrows } = typed;
     const isInert = PROVIDED_CALL.test(check) && !check.startsWith('$$assert.');
@@ -94,9 +98,9 @@ export class TypeScriptForms {
       isHeldNullish: (node) => this.narrowing.isHeldNullish(node, call),
     });
     const { root } = shapeOf(text);
+    if (this.seeksForeignItem(root, pieces)) return undefined;
     const isMethod = NARROWING_METHOD.test(text);
-    const subject =
-      isMethod && pieces[pieceNumber((root as t.CallExpression).arguments[0]!) ?? -1]?.node;
+    const subject = isMethod && resolved((root as t.CallExpression).arguments[0]!, pieces);
     const narrowed: Narrowed[] = !isStatement(call)
       ? []
       : isMethod
@@ -147,6 +151,7 @@ export class TypeScriptForms {
   /** Tells the calls after this one what the compiler will believe there. */
   settle(call: Call, { narrowed }: Assessment): void {
     this.assertions.record(call, narrowed);
+    for (const { reference } of narrowed) if (isStandIn(reference)) this.narrowing.addUse(reference);
   }
 
   /** Node's types want a message to be a string or an Error. */
@@ -155,6 +160,20 @@ export class TypeScriptForms {
     const isText =
       !type || (!type.isUnknown && type.kinds & (Kind.string | Kind.otherObject | Kind.undefined));
     return isText ? template : `String(${template})`;
+  }
+
+  /** `list.includes(item)` wants an item of the list's type, which the helper may not have. */
+  private seeksForeignItem(root: t.Node, pieces: readonly Piece[]): boolean {
+    const search = root.type === 'UnaryExpression' ? root.argument : root;
+    if (!this.types || !isCall(search) || !isMember(search.callee)) return false;
+    if (!/^(includes|has)$/.test(keyName(search.callee) ?? '')) return false;
+    const [container, item] = [search.callee.object, search.arguments[0]].map(
+      (hole) => hole && pieces[pieceNumber(hole) ?? -1]?.range,
+    );
+    if (!container || !item) return false;
+    const { kinds } = this.types.typeAt(container);
+    const isCollection = isOnly(kinds, Kind.array | Kind.string | Kind.set | Kind.map);
+    return isCollection && !this.types.canHold(container, item);
   }
 
   private typeOf(node: t.Node): StaticType {
@@ -178,7 +197,7 @@ export class TypeScriptForms {
   private mayNotOverlap(root: t.Node, { pieces, call }: TypedCall): boolean {
     if (root.type !== 'BinaryExpression' || !EQUALITY_OPERATORS.has(root.operator)) return false;
     const [left, right] = [root.left, root.right].map(
-      (side) => pieces[pieceNumber(side) ?? -1]?.node ?? side,
+      (side) => resolved(side, pieces),
     ) as [t.Node, t.Node];
     if ([left, right].some((side) => side.type === 'NullLiteral' || isNamed(side, 'undefined')))
       return false;

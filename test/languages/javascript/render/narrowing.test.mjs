@@ -45,6 +45,7 @@ const SUBJECTS = [
       'assert_is_instance(result.error, Error)',
       'if (!%) use(result.error.message)',
       'use(result)',
+      'assertOk(result)',
     ],
   },
   {
@@ -73,7 +74,12 @@ const SUBJECTS = [
   {
     names: ['c.xs', 'xs'],
     values: ['[]', "['a']"],
-    uses: ["%.push('b')", 'for (const x of %) use(x.length)'],
+    uses: [
+      "%.push('b')",
+      'for (const x of %) use(x.length)',
+      ...['assertLength(%, 0)', 'assertLength(%, 1)', 'assertLength(%, 2)'],
+      ...['assert_equal(%.length, 0)', 'assert_equal(%.length, 1)', 'use(%.length === 1)'],
+    ],
   },
 ];
 const ANYWHERE = [
@@ -120,7 +126,14 @@ const body = fc
       ),
   );
 
+/** Their forms narrow a property that the call does not mention. */
+const HELPERS = `
+export function assertLength(list: unknown[], n: number) { if (list.length !== n) throw new Error(); }
+export function assertOk(one: Result) { if (!one.ok) throw new Error(); }
+`;
+
 const fileOf = (bodies) =>
+  HELPERS +
   bodies
     .map(
       (code, index) =>
