@@ -12,6 +12,8 @@ import type { Style } from '../syntax/style';
 import { hasLineBreak, indentAt, lineEnd, lineStart, skipTrivia } from '../syntax/text';
 
 const LINE_WIDTH = 80;
+/** `assert(isIn(`, whose arguments are the operands. */
+const INNER_CALL = /^[^(]+\(!?[\w$.]+\($/;
 
 interface Slot {
   parts: Part[];
@@ -51,6 +53,8 @@ export class Layout {
   constructor(
     private readonly list: ArgumentList,
     private readonly style: Style,
+    /** No formatter will lay the result out. */
+    private readonly isByHand: boolean,
   ) {
     this.text = list.file.text;
   }
@@ -61,10 +65,13 @@ export class Layout {
     const slots = holes.map((hole) => this.slotFor(hole, pieces[pieceNumber(hole)!]!));
     const { list } = this;
     if (this.isPlain(slots)) return joined(literals, slots);
+    const hugged = this.isByHand ? this.hugging(literals, slots) : undefined;
+    if (hugged) return hugged;
     const head = literals[0]!;
     const paren = head.indexOf('(') + 1;
     const opening = list.file.slice(list.gap(0));
-    this.newColumn = this.columnOf(list.call.start!) + paren;
+    const column = this.columnOf(list.call.start!);
+    this.newColumn = column + (INNER_CALL.test(head) ? head.length : paren);
     this.parts.push(head.slice(0, paren - 1));
     if (list.file.commentsIn(list.lead.start, list.lead.end).length) this.carry(list.lead);
     this.parts.push('(');
@@ -84,6 +91,7 @@ export class Layout {
       for (const comment of list.file.commentsIn(slot.range.start, slot.range.end))
         this.carried.add(comment);
       const next = slots[index + 1];
+      if (literals[index + 1] !== ', ') this.newColumn = column + paren;
       if (next) this.separate(slot, literals[index + 1]!, next, literals[index + 2]!);
       else this.close(slot, literals[index + 1]!.slice(0, -1));
     });
@@ -108,6 +116,32 @@ export class Layout {
       slots.every(isInOrder) &&
       !file.commentsIn(call.start!, call.end!).length
     );
+  }
+
+  /** Operands on lines of their own keep those lines, between `assert(isIn(` and `))`. */
+  private hugging(literals: readonly string[], slots: readonly Slot[]): Part[] | undefined {
+    const { list } = this;
+    const { ranges, call, file } = list;
+    const gap = (index: number): string => file.slice(list.gap(index));
+    const count = literals.findIndex((literal, index) => index > 0 && literal !== ', ');
+    const isHugged =
+      INNER_CALL.test(literals[0]!) &&
+      /^(?:\)\)|\), ,\))$/.test(literals.slice(count).join()) &&
+      slots.length === ranges.length &&
+      slots.every(({ first, last }, index) => first === index && last === index) &&
+      hasLineBreak(gap(0)) &&
+      ranges.some((_, index) => index > 0 && index < count && hasLineBreak(gap(index))) &&
+      !file.commentsIn(call.start!, call.end!).length;
+    if (!isHugged) return undefined;
+    const closing = gap(ranges.length);
+    const operands = slots.slice(0, count).flatMap((slot, index) => [gap(index), ...slot.parts]);
+    const message = slots[count]?.parts;
+    const rest = !message
+      ? [`${closing})`]
+      : hasLineBreak(closing)
+        ? [`${closing}), `, ...message]
+        : [`)${gap(count)}`, ...message, closing];
+    return [literals[0]!, ...operands, ...rest, ')'];
   }
 
   /** The shape's own text between its holes, with our names and the file's quotes in place. */

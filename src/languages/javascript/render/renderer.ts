@@ -34,6 +34,8 @@ export interface Rendering {
 export interface RenderContext {
   file: SourceFile;
   style: Style;
+  /** No formatter will lay the result out. */
+  isByHand?: boolean;
   equality: EqualityMode;
   types?: TypeFacts;
   asserts: AssertBindings;
@@ -134,7 +136,7 @@ class CallRenderer {
 
   private write(check: string, { message, predicate }: Reading, prefix = ''): Rendering | Refusal {
     const { call, pieces } = this;
-    const { file, style, asserts, predicates, typeScript } = this.context;
+    const { file, style, asserts, predicates, typeScript, isByHand = false } = this.context;
     let note = message?.template;
     if (note && check.includes('<') && mayCloseTypeArguments(message?.node)) note = `(${note})`;
     const messagePiece = message && pieces.all.find(({ node }) => node === message.node);
@@ -161,7 +163,7 @@ class CallRenderer {
       names.set(name, supply.name);
       supplies.push(supply);
     }
-    const parts = new Layout(new ArgumentList(file, call), style).write(
+    const parts = new Layout(new ArgumentList(file, call), style, isByHand).write(
       shape,
       pieces.all,
       (name) => names.get(name) ?? name,
