@@ -1,14 +1,13 @@
 // Has pytest collect the classes and methods of a family that nose or spec ran, and no others.
-import type { Edit } from '../../../model/edits';
 import type { Node } from '../syntax/tree';
 import type { PyClass } from './classes';
 import { freeName, referencesTo, usesName } from './definitions';
 import type { Family, Hierarchy, PlacedStep } from './hierarchy';
 import { renameMembers } from './member-renames';
-import { cannotMove } from './pass';
+import { cannotMove, type Change } from './pass';
 import type { Selection } from './selection';
 import { declare, testClassName, testFunctionName } from './test-names';
-import { addMember, replace } from './text';
+import { replace } from './text';
 
 export class ClassCollection {
   readonly steps: PlacedStep[] = [];
@@ -44,8 +43,8 @@ export class ClassCollection {
     }
   }
 
-  private add({ file, node, name }: PyClass, ...edits: Edit[]): void {
-    this.steps.push({ file, name, at: node.child('name')!, edits });
+  private add({ file, node, name }: PyClass, change: Change): void {
+    this.steps.push({ file, name, at: node.child('name')!, ...change });
   }
 
   private declare(one: PyClass, isTest: boolean): void {
@@ -110,10 +109,8 @@ export class ClassCollection {
     );
     this.newNames.add(keyOf(to));
     this.renamed.set(node, to);
-    this.add(
-      one,
-      ...[node.child('name')!, ...referencesTo(file, node)].map((at) => replace(at, to)),
-    );
+    const places = [node.child('name')!, ...referencesTo(file, node)];
+    this.add(one, { edits: places.map((at) => replace(at, to)) });
   }
 
   /** spec runs a method or nested class only in the class that first defines it. */
@@ -125,7 +122,7 @@ export class ClassCollection {
       )
       .filter((name) => /^[Tt]est/.test(name) && !one.own(name));
     const lines = [...new Set(names)].map((name) => `${name} = None`);
-    if (lines.length) this.add(one, addMember(one.file, one.node, lines.join('\n')));
+    if (lines.length) this.add(one, { member: { of: one.node, lines: lines.join('\n') } });
   }
 
   /** Other names that nose took are left to pytest's config, which a TestCase does not heed. */
@@ -167,7 +164,7 @@ export class ClassCollection {
           `rename it to ${to}`,
         );
         this.steps.push({ ...step, refusal });
-      } else if (isOfSpec) this.steps.push({ ...step, edits: [declare(file, node, true)] });
+      } else if (isOfSpec) this.steps.push({ ...step, ...declare(file, node, true) });
     }
   }
 }

@@ -7,7 +7,6 @@ import { CLASS_SLOTS, METHOD_SLOTS, type Slot } from './fixture-names';
 import type { Family, Hierarchy, PlacedStep } from './hierarchy';
 import { renameMembers } from './member-renames';
 import { cannotMove } from './pass';
-import { addMember } from './text';
 
 const NOT_COLLECTED = 'pytest does not collect a class that has one';
 
@@ -158,7 +157,7 @@ export class ClassFixtures {
         file,
         name: calls.at(-1) ?? slot.unittest,
         at: node.child('name')!,
-        edits: [addMember(file, node, method)],
+        member: { of: node, lines: method },
       });
     }
   }

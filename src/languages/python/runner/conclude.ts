@@ -1,5 +1,5 @@
 // pytest's config for a moved suite. One that exists is left as it is, and conftest.py adds to it.
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { groupBy } from '../../../model/collections';
 import { SourceError } from '../../../model/errors';
 import { createFinding, type Finding, type Origin } from '../../../model/findings';
@@ -7,15 +7,18 @@ import type { Conclusion, PlannedFile, ProjectView } from '../../../model/langua
 import type { Refusal } from '../../../model/reasons';
 import { Lines } from '../syntax/lines';
 import { SourceFile } from '../syntax/source-file';
-import { conftestEdits, NAMESAKES, ORDER, type FileHook } from './conftest';
+import { conftestEdits, type Setting } from './conftest';
 import type { RunnerFacts } from './facts';
+import { folderHook, namesakeHook, orderHook, type Hook } from './hooks';
 import { carriedOptions } from './nose-options';
 import type { RunnerNote } from './notes';
+import { sortsFoldersApart } from './order';
 import { cannotMove, MOVED } from './pass';
 import { pytestConfigIn, type PytestConfig } from './pytest-config';
 import { DEFAULTS, quoted, Settings, type MovedFile } from './settings';
 import { suiteOf, type Suite } from './suite';
-import { insert } from './text';
+import { insert, quote } from './text';
+import { workingFolderOf } from './working-folder';
 
 type Outcome = Required<Conclusion<RunnerNote>>;
 
@@ -70,38 +73,51 @@ function noteSettings(
   if (lines.length) notes.push({ path, note: { kind: 'settings-needed', settings: lines } });
 }
 
+/** A suite that needs no change may have left nose long ago, and keeps pytest's order. */
+function orderHookFor(suite: Suite, files: MovedFile[], conftest: SourceFile): Hook[] {
+  const tests = files.filter(({ hasTests }) => hasTests);
+  const moved = tests.filter(({ isForPytest }) => !isForPytest);
+  const sortsFolders = sortsFoldersApart(moved.map(({ path }) => suite.relative(path)));
+  const isNeeded = files.some(({ isChanged }) => isChanged)
+    ? sortsFolders || moved.some(({ order }) => order.differs)
+    : moved.some(({ order }) => order.matters);
+  if (!isNeeded) return [];
+  const exempt = tests
+    .filter(({ isForPytest, order }) => isForPytest && order.differs)
+    .map(({ path }) => quote(conftest, basename(path)));
+  const hasNestedClasses = moved.some(({ order }) => order.hasNestedClasses);
+  return [orderHook({ sortsFolders, hasNestedClasses, exempt: [...new Set(exempt)] })];
+}
+
 function extendConftest(
   suite: Suite,
   files: MovedFile[],
-  additions: [string, string[]][],
-  namesakes: string[],
+  settings: Settings,
+  existing: PytestConfig | undefined,
   { changes }: Outcome,
 ): void {
-  const path = join(suite.root, 'conftest.py');
-  const text = suite.workspace.project!.disk.readText(path) ?? '';
-  const ordered = files
-    .filter(({ needsOrder }) => needsOrder)
-    .map((file) => suite.relative(file.path));
-  const findings: Finding[] = [];
-  const hooks: [FileHook, string[]][] = [];
-  for (const [hook, all] of [
-    [NAMESAKES, namesakes],
-    [ORDER, ordered],
-  ] as const) {
-    const paths = all.filter((one) => !text.includes(one) && !/['"\\]/.test(one));
-    if (!paths.length) continue;
-    if (!hook.defines.test(text)) hooks.push([hook, paths]);
-    else
-      findings.push(
-        findingOf(hook.name, cannotMove(`${hook.detail}: ${paths.join(', ')}`, hook.nextStep)),
-      );
-  }
-  const lines = additions.flatMap(([key, values]) =>
-    values.map((value): [string, string] => [key, value]),
+  const { project, modules } = suite.workspace;
+  const path = settings.conftestPath;
+  const text = project!.disk.readText(path) ?? '';
+  const file = new SourceFile(path, text);
+  const namesakes = existing?.values.get('addopts')?.includes('importlib')
+    ? []
+    : settings.layout.namesakes.filter((name) => !text.includes(name));
+  const folder = workingFolderOf(suite);
+  const hooks = [
+    ...(namesakes.length ? [namesakeHook(namesakes.map((name) => quote(file, name)))] : []),
+    ...(folder ? [folderHook(quote(file, folder))] : []),
+    ...orderHookFor(suite, files, file),
+  ].filter(({ sign }) => !text.includes(sign));
+  const lines = (existing ? settings.additions() : []).flatMap(([key, values]) =>
+    values.map((value): Setting => [key, value]),
   );
-  const edits =
-    lines.length || hooks.length ? conftestEdits(new SourceFile(path, text), lines, hooks) : [];
-  if (edits.length) findings.push(findingOf('pytest config', MOVED));
+  const edits = conftestEdits(file, modules, lines, hooks);
+  const findings = edits.length ? [findingOf('pytest config', MOVED)] : [];
+  if (namesakes.length && text.includes('NAMESAKES')) {
+    const detail = `pytest cannot import two test files of one name: ${namesakes.join(', ')}`;
+    findings.push(findingOf('file names', cannotMove(detail, 'add the names to NAMESAKES')));
+  }
   if (findings.length) changes.push({ path, edits, findings });
 }
 
@@ -112,10 +128,7 @@ function configure(suite: Suite, files: MovedFile[], outcome: Outcome): void {
     const settings = new Settings(suite, files, existing);
     if (existing) noteSettings(existing, settings, outcome);
     else writeIni(suite, settings, outcome);
-    const namesakes = existing?.values.get('addopts')?.includes('importlib')
-      ? []
-      : settings.layout.namesakes;
-    extendConftest(suite, files, existing ? settings.additions() : [], namesakes, outcome);
+    extendConftest(suite, files, settings, existing, outcome);
   } catch (error) {
     if (!(error instanceof SourceError)) throw error;
     const refusal = cannotMove(`the file ${error.problem}`, 'correct it, and run this again');

@@ -7,6 +7,7 @@ import { moveEquivalents } from './equivalents';
 import { classStepsFor } from './families';
 import { moveCollection } from './function-collection';
 import { hideImportedTests } from './imported-tests';
+import { reportLibraryTies } from './library-ties';
 import { markSelectedAttributes, moveAttributes } from './marks';
 import { moveModuleFixtures } from './module-fixtures';
 import { Pass, type Step } from './pass';
@@ -77,6 +78,7 @@ export function withStructureMoved(suite: Suite, source: SourceFile): Draft {
     moveCollection(pass, selection);
     moveModuleFixtures(pass, selection);
     hideImportedTests(pass, selection);
+    reportLibraryTies(pass);
   });
   draft.run(moveEquivalents);
   draft.run(markSelectedAttributes);

@@ -7,7 +7,7 @@ import { bodyOf, holderOf, isFunction, parametersOf } from './definitions';
 import type { Pass } from './pass';
 
 const PURE_FUNCTION =
-  /^(builtins\.(abs|bool|bytes|chr|complex|dict|enumerate|float|frozenset|int|isinstance|len|list|max|min|ord|range|repr|reversed|set|slice|sorted|str|sum|tuple|zip|\w+Error)|itertools\.(chain|combinations\w*|permutations|product)|collections\.OrderedDict|datetime\.(date|datetime|time|timedelta)|decimal\.Decimal|fractions\.Fraction|json\.(dumps|loads)|os\.path\.(basename|dirname|join|splitext)|six\.(iteritems|moves\.range|[bu]))$/;
+  /^(builtins\.(abs|all|any|bool|bytes|chr|complex|dict|enumerate|filter|float|frozenset|int|isinstance|len|list|map|max|min|ord|range|repr|reversed|set|slice|sorted|str|sum|tuple|zip|\w+Error)|itertools\.(chain|combinations\w*|permutations|product)|collections\.OrderedDict|datetime\.(date|datetime|time|timedelta)|decimal\.Decimal|fractions\.Fraction|json\.(dumps|loads)|os\.path\.(basename|dirname|join|splitext)|six\.(iteritems|moves\.range|[bu]))$/;
 const READING_FUNCTION =
   /^(builtins\.open|(io|codecs)\.open|json\.load|glob\.glob|os\.(listdir|walk|environ\.get|getenv|path\.\w+))$/;
 const PURE_METHOD =
@@ -35,7 +35,7 @@ export class EarlyValues {
     let isAllowed = true;
     walk(code, (node) => {
       if (!isAllowed || skipped.includes(node)) return false;
-      if (isFunction(node) || node.type === 'lambda') {
+      if (isFunction(node) || (node.type === 'lambda' && !this.isCalledBack(node))) {
         // The body runs later. What it reads of the module does not matter yet.
         isAllowed = parametersOf(node).every(
           (one) => !one.child('value') || this.allows(one.child('value')!),
@@ -47,6 +47,18 @@ export class EarlyValues {
     return isAllowed;
   }
 
+  /** Whether it is the function of a `map`, `filter` or `key=`. */
+  private isCalledBack(node: Node): boolean {
+    const { parent } = node;
+    const isKey =
+      parent!.type === 'keyword_argument' && this.pass.file.textOf(parent!.children[0]!) === 'key';
+    const list = isKey ? parent!.parent! : parent!;
+    if (list.type !== 'argument_list' || (isKey ? node.field === 'name' : list.children[0] !== node))
+      return false;
+    const callee = this.pass.libraryNameOf(list.parent!) ?? '';
+    return (isKey ? /^builtins\.(sorted|min|max)$/ : /^builtins\.(map|filter)$/).test(callee);
+  }
+
   private get canRead(): boolean {
     const { text } = this.pass.file;
     return !this.hasFixtures && text.includes('__file__') && !CHANGES_FILES.test(text);
@@ -54,8 +66,11 @@ export class EarlyValues {
 
   private allowsNode(node: Node): boolean {
     const isInTest = contains(this.test, node);
+    if (this.isCalledBack(node) && !/^(lambda|none)$/.test(node.type) && !this.allowsCall(node))
+      return false;
     switch (node.type) {
       case 'identifier':
+        if (node.parent!.type === 'lambda_parameters') return true;
         return /^(attribute|name)$/.test(node.field ?? '') || this.allowsName(node);
       case 'call':
         return this.allowsCall(node.child('function')!);

@@ -1,7 +1,10 @@
 // What pytest or the standard library has under another name.
-import { argumentsOf, callOf, statementOf, topStatementOf, type Node } from '../syntax/tree';
+import { isStandard } from '../dialects/names';
+import { leadingImports } from '../imports/placement';
+import type { Binding } from '../syntax/scopes';
+import { argumentsOf, callOf, contains, statementOf, topStatementOf, type Node } from '../syntax/tree';
 import { noseImportsOf, usesOf, type Use } from './nose-uses';
-import { isIgnored, type Pass } from './pass';
+import { isIgnored, type Change, type Pass } from './pass';
 import type { Selection } from './selection';
 import { insert, replace } from './text';
 
@@ -41,6 +44,30 @@ function moveMain(pass: Pass, selection: Selection, { name, node }: Use, call: N
   pass.move(name, node, { edits: [replace(call, text)], gone: [call.child('function')!] });
 }
 
+/** Among the imports from the standard library that open the file, or else where nose's was. */
+function importSkipTest({ file }: Pass, binding: Binding, local: string): Change {
+  const { lines, scopes } = file;
+  const statement = statementOf(binding.node);
+  const line = `from unittest import SkipTest${local === 'SkipTest' ? '' : ` as ${local}`}`;
+  const newline = file.newlineAt(statement.start);
+  const leading = leadingImports(file, Infinity);
+  const isStar = binding.name === '*';
+  const isAlone = scopes.module.bindings.get(local)?.length === 1 && !scopes.module.bindings.has('*');
+  if (!isStar && isAlone && leading.includes(statement)) {
+    const isOfLibrary = (one: Node): boolean =>
+      scopes.imports.some(({ node, module }) => contains(one, node) && !isStandard(module!));
+    const plain = leading.filter(({ type }) => type !== 'future_import_statement');
+    const last = plain[plain.findIndex(isOfLibrary) - 1];
+    if (last) return { edits: [insert(lines.endOf(last.end), newline + line)], replaced: [binding] };
+  }
+  if (statement.children.length === 2 && !isStar)
+    return { edits: [replace(statement.child('module_name')!, 'unittest')] };
+  const edit = file.hasOwnLines(statement)
+    ? insert(lines.endOf(statement.end), newline + lines.indentOf(statement.start) + line)
+    : insert(statement.end, `; ${line}`);
+  return { edits: [edit] };
+}
+
 export function moveEquivalents(pass: Pass): void {
   const { file, workspace } = pass;
   const isExported = (name: string): boolean =>
@@ -56,19 +83,8 @@ export function moveEquivalents(pass: Pass): void {
       else if (name === 'spec.skip' && call) rewrite(pass, use, 'pytest', 'skip');
     }
     const local = uses.find((use) => use.name === SKIP_TEST)?.local;
-    const statement = statementOf(binding.node);
-    if (!local || isIgnored(file, statement)) continue;
-    const line = `from unittest import SkipTest${local === 'SkipTest' ? '' : ` as ${local}`}`;
-    const edit =
-      statement.children.length === 2 && binding.name !== '*'
-        ? replace(statement.child('module_name')!, 'unittest')
-        : file.hasOwnLines(statement)
-          ? insert(
-              file.lines.endOf(statement.end),
-              file.newlineAt(statement.end) + file.lines.indentOf(statement.start) + line,
-            )
-          : insert(statement.end, `; ${line}`);
-    pass.move('SkipTest', binding.node, { edits: [edit] });
+    if (local && !isIgnored(file, statementOf(binding.node)))
+      pass.move('SkipTest', binding.node, importSkipTest(pass, binding, local));
   }
 }
 

@@ -3,8 +3,9 @@ import type { SourceFile } from '../syntax/source-file';
 import { decoratorsOf, type Node } from '../syntax/tree';
 import { definitionsIn, nameOf } from './definitions';
 import { markNameOf } from './marks';
-import { dependsOnOrder } from './order';
+import { orderOf, type FileOrder } from './order';
 import type { Selection } from './selection';
+import { IMPORTS_NOSE } from './suite';
 
 export interface MoveFacts {
   hasTests: boolean;
@@ -14,13 +15,14 @@ export interface MoveFacts {
   /** Names that such a pattern must not match. */
   others: string[];
   marks: string[];
-  /** Whether its tests may pass only in nose's order. */
-  needsOrder: boolean;
+  order: FileOrder;
+  /** Whether it used pytest's fixtures or marks before, and nothing of nose. */
+  isForPytest: boolean;
 }
 
 export interface RunnerFacts {
   /** With `--runner pytest`. */
-  move?: MoveFacts;
+  move?: MoveFacts & { isChanged: boolean };
   /** Without it: what pytest would not run as nose does. */
   ties?: string[];
 }
@@ -75,8 +77,7 @@ export function factsOf(selection: Selection, file: SourceFile, source: SourceFi
     marks: [...new Set(marksIn(file))].filter(
       (mark) => !known.has(mark) && !/^(parametrize|usefixtures)$/.test(mark),
     ),
-    needsOrder:
-      !/^(from|import) pytest\b/m.test(source.text) &&
-      dependsOnOrder(selection, file, functions, testClasses),
+    order: orderOf(selection, file, functions, testClasses),
+    isForPytest: /\bpytest\.(fixture|mark)\b/.test(source.text) && !IMPORTS_NOSE.test(source.text),
   };
 }

@@ -31,6 +31,9 @@ export const PACKAGE_SLOTS = slots(
   '^Module',
 );
 
+export const noseOnlyNames = ({ spellings, target }: Slot): string[] =>
+  spellings.filter((name) => name !== target);
+
 const ALL = new Set(
   [...METHOD_SLOTS, ...CLASS_SLOTS, ...PACKAGE_SLOTS].flatMap((slot) => [
     ...slot.spellings,

@@ -14,6 +14,9 @@ import { DECLARATIONS, type Selection } from './selection';
 import { declare, testFunctionName } from './test-names';
 import { insert, removeDecorator, replace } from './text';
 
+/** Libraries whose decorators pass no argument, or pass them in a way that pytest allows for. */
+const KNOWN_TO_PYTEST = /^(builtins|mock|unittest|nose|spec|(nose_)?parameterized)\./;
+
 /** Renames a function of the module that no other module takes. */
 export function renameFunction(pass: Pass, definition: Node, to: string): boolean {
   const { file, workspace } = pass;
@@ -35,12 +38,16 @@ function excuseInjectedParameters(pass: Pass, definition: Node): void {
   if (!parameters.length || file.scopes.imports.some(({ module }) => module === 'pytest')) return;
   const wraps = decoratorsOf(definition).some((decorator) => {
     const value = workspace.names.valueOf(file, decorator.child('function') ?? decorator);
+    if (value?.kind === 'external') return !KNOWN_TO_PYTEST.test(value.name);
     return (
       value?.kind === 'defined' &&
       /\b(wraps|update_wrapper)\(/.test(value.file.textOf(value.binding.node))
     );
   });
-  if (!wraps) return;
+  const readsSignature = decoratorsOf(definition).some((decorator) =>
+    /^hypothesis\./.test(pass.libraryNameOf(decorator) ?? ''),
+  );
+  if (!wraps || readsSignature) return;
   const edits = parameters.map(({ end, type }) =>
     insert(end, type === 'identifier' ? '=None' : ' = None'),
   );
@@ -67,14 +74,15 @@ export function moveCollection(pass: Pass, selection: Selection): void {
     if (selection.assigned(file, definition) !== undefined) continue;
     const declared = selection.declared(file, definition);
     const mark = (isTest: boolean, why?: string): void =>
-      pass.move(name, at, { edits: [declare(file, definition, isTest, why)] });
+      pass.move(name, at, declare(file, definition, isTest, why));
     if (isClass(definition)) {
       const isOfSpec = selection.isOfSpec(selection.classes.of(file, definition));
       if (declared !== undefined && (!isOfSpec || name.startsWith('Test'))) mark(declared);
       continue;
     }
     const isTest = selection.isTest(file, definition);
-    if (isTest) excuseInjectedParameters(pass, definition);
+    const isOfTestCase = holder && isClass(holder) && selection.classes.of(file, holder).isTestCase;
+    if (isTest && !isOfTestCase) excuseInjectedParameters(pass, definition);
     if (settled.has(at) || selection.isPytestFixture(file, definition)) continue;
     const isSeen = holder
       ? isClass(holder) && selection.classes.of(file, holder).name.includes('Test')

@@ -2,8 +2,11 @@
 // and spec takes only what the module defines.
 import { candidatesAtEnd } from '../syntax/reaching';
 import type { Binding } from '../syntax/scopes';
-import { callOf } from '../syntax/tree';
-import { nameOf } from './definitions';
+import type { SourceFile } from '../syntax/source-file';
+import { callOf, type Node } from '../syntax/tree';
+import type { PyClass } from './classes';
+import { nameOf, yieldsOf } from './definitions';
+import { CLASS_SLOTS, METHOD_SLOTS, noseOnlyNames } from './fixture-names';
 import { isIgnored, type Pass } from './pass';
 import type { Selection } from './selection';
 import { addToModule } from './text';
@@ -23,7 +26,40 @@ function starredTestNames({ file, workspace: { modules } }: Pass): string[] {
 }
 
 function hide(pass: Pass, name: string, { node }: Binding): void {
-  pass.move(name, node, { edits: [addToModule(pass.file, node, `${name}.__test__ = False`)] });
+  const line = `${name}.__test__ = False  # a helper, which pytest would take for a test`;
+  pass.move(name, node, { edits: [addToModule(pass.file, node, line)] });
+}
+
+/** Whether nose passed the value by, as its `__name__` is not the name that it is given. */
+function isMadeHelper(pass: Pass, selection: Selection, file: SourceFile, made: Node): boolean {
+  const maker = made.type === 'call' ? made.child('function')! : undefined;
+  if (!maker) return made.type === 'lambda';
+  return (
+    pass.workspace.names.externalName(file, maker) === 'functools.partial' ||
+    selection.makesNoTest(file, maker)
+  );
+}
+
+/** Classes and yield tests of a module that is no test code are run where they are imported or inherited. */
+function reportOutsiders(pass: Pass, selection: Selection, one: PyClass, at: Node): void {
+  if (!selection.isTestClass(one) || one.isTestCase) return;
+  const isOutside = ({ file }: PyClass): boolean => !selection.suite.isTestCode(file.path);
+  const fixtures = ['__init__', ...[...METHOD_SLOTS, ...CLASS_SLOTS].flatMap(noseOnlyNames)];
+  const stuck =
+    (isOutside(one) && one.find(fixtures)) ||
+    selection
+      .methodsOf(one)
+      .find(
+        ({ owner, binding: { kind, node } }) =>
+          isOutside(owner) && kind === 'function' && yieldsOf(node).length,
+      );
+  if (stuck)
+    pass.leave(
+      one.name,
+      at,
+      `its ${stuck.binding.name} needs nose, and ${selection.suite.relative(stuck.owner.file.path)} is not known as test code`,
+      'move the class to a module of the tests, and run this again',
+    );
 }
 
 export function hideImportedTests(pass: Pass, selection: Selection): void {
@@ -31,6 +67,13 @@ export function hideImportedTests(pass: Pass, selection: Selection): void {
   const { suite } = selection;
   if (!suite.hasTestName(file.path)) return;
   const isOfSpec = suite.isSpecFile(file.path);
+  for (const one of selection.classes.in(file))
+    if (!isIgnored(file, one.node)) reportOutsiders(pass, selection, one, one.node.child('name')!);
+  for (const binding of isOfSpec ? [] : file.scopes.imports) {
+    if (binding.madeIn.parent || !suite.config.wantsName(binding.name)) continue;
+    const one = selection.classes.ofValue(workspace.names.valuesOfBinding(file, binding)[0]);
+    if (one && !isIgnored(file, binding.node)) reportOutsiders(pass, selection, one, binding.node);
+  }
   for (const name of new Set([...file.scopes.module.bindings.keys(), ...starredTestNames(pass)])) {
     if (
       name === '*' ||
@@ -62,11 +105,7 @@ export function hideImportedTests(pass: Pass, selection: Selection): void {
         leave();
     } else if (value.kind === 'defined' && name.startsWith('test')) {
       const { kind, node, value: made } = value.binding;
-      if (
-        made &&
-        workspace.names.externalName(value.file, made.child('function') ?? made) ===
-          'functools.partial'
-      )
+      if (made && !file.text.includes(`${name}.__name__`) && isMadeHelper(pass, selection, value.file, made))
         hide(pass, name, binding);
       if (
         kind !== 'function' ||

@@ -59,6 +59,19 @@ export class Layout {
     );
   }
 
+  /** Text files with doctests that nose runs. */
+  private get doctestFiles(): string[] {
+    const { suite } = this;
+    return suite.files.filter(
+      (path) =>
+        suite.config.isDoctestFile(path) &&
+        suite.reaches(path) &&
+        !/^[._]/.test(basename(path)) &&
+        !suite.config.excludes(path) &&
+        this.hasDoctests(path),
+    );
+  }
+
   private hasDoctests(path: string): boolean {
     return /^\s*>>> /m.test(this.suite.textAt(path));
   }
@@ -67,13 +80,12 @@ export class Layout {
   bounds(): { testpaths: string[]; ignored: string[]; strays: string[] } {
     const { suite } = this;
     const doctests = this.doctestModules;
-    const wanted = [...this.taken, ...doctests];
+    const wanted = [...this.taken, ...doctests, ...this.doctestFiles];
     const isCollected = (path: string): boolean =>
-      path.endsWith('.txt')
-        ? this.hasDoctests(path) &&
-          !suite.config.list('doctest-extension').some((one) => path.endsWith(one))
+      !path.endsWith('.py')
+        ? this.hasDoctests(path)
         : this.apart.includes(path) || DEFAULT_FILES.some((pattern) => matchesFile(path, pattern));
-    const others = this.taken.length
+    const others = wanted.length
       ? suite.files.filter(
           (path) => !wanted.includes(path) && !NEVER_ENTERED.test(suite.relative(path)),
         )
@@ -84,9 +96,8 @@ export class Layout {
       ? others.filter(
           (path) =>
             isCollected(path) ||
-            !suite.reaches(path) ||
-            this.hasDoctests(path) ||
-            dirname(path) === suite.root,
+            (path.endsWith('.py') &&
+              (!suite.reaches(path) || this.hasDoctests(path) || dirname(path) === suite.root)),
         )
       : strays;
 

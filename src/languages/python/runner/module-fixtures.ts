@@ -12,6 +12,7 @@ import { MODULE_SLOTS, PACKAGE_SLOTS, type Slot } from './fixture-names';
 import { renameFunction } from './function-collection';
 import { isIgnored, type Pass } from './pass';
 import type { Selection } from './selection';
+import { IMPORTS_NOSE } from './suite';
 import { addToModule } from './text';
 
 interface Fixture {
@@ -156,12 +157,14 @@ export function moveModuleFixtures(pass: Pass, selection: Selection): void {
       (use) => pass.libraryNameOf(use.closest('call') ?? use) === 'nose.tools.with_setup',
     );
     const to = freeName(name.replace(/tion$/, ''), (one) => usesName(file, one));
-    if (isForNose && (kind !== 'function' || !renameFunction(pass, node, to)))
+    const isOnlyForNose = IMPORTS_NOSE.test(file.text) && !/\bpy\.?test\b/.test(file.text);
+    if (isIgnored(file, node)) continue;
+    if (isForNose ? kind !== 'function' || !renameFunction(pass, node, to) : isOnlyForNose)
       pass.leave(
         name,
         node.child('name') ?? node,
-        'pytest runs a function of this name around every test',
-        'rename it',
+        'pytest runs a function of this name around every test, and nose did not',
+        'rename it, unless that is what you want',
       );
   }
 }

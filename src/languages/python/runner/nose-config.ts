@@ -52,6 +52,14 @@ export class NoseConfig {
     return !name.startsWith('_') && this.matches(name);
   }
 
+  get doctestExtensions(): string[] {
+    return this.isOn('with-doctest') ? this.list('doctest-extension') : [];
+  }
+
+  isDoctestFile(name: string): boolean {
+    return this.doctestExtensions.some((one) => name.endsWith(one));
+  }
+
   wantsFile(name: string): boolean {
     if (this.ignoredFiles.some((pattern) => pattern.test(name))) return false;
     return (

@@ -44,23 +44,49 @@ function sharesState(file: SourceFile, classes: PyClass[]): boolean {
   return changesModule || changesClass;
 }
 
-export function dependsOnOrder(
+export interface FileOrder {
+  /** Whether pytest would run the file's tests in another order than nose. */
+  differs: boolean;
+  /** Whether they also change a variable of their module or class. */
+  matters: boolean;
+  hasNestedClasses: boolean;
+}
+
+export function orderOf(
   selection: Selection,
   file: SourceFile,
   functions: Node[],
   classes: PyClass[],
-): boolean {
-  if (classes.some(({ outer }) => outer)) return false;
+): FileOrder {
   const methodsAsWritten = (one: PyClass): string[] =>
     selection
       .methodsOf(one)
       .toSorted((a, b) => one.order.indexOf(b.owner) - one.order.indexOf(a.owner))
       .map(({ binding }) => binding.name);
+  const topOf = (one: PyClass): PyClass => (one.outer ? topOf(one.outer) : one);
+  const startOf = (one: PyClass): number => (one.file === file ? one.node.start : -1);
+  const tops = classes.map(topOf).sort((a, b) => startOf(a) - startOf(b));
+  const followsOuterTests = ({ outer, node }: PyClass): boolean =>
+    !outer || selection.methodsOf(outer).every(({ binding }) => binding.node.start < node.start);
   const isSame =
-    isSorted(classes.map(({ name }) => name)) &&
-    classes.every(
-      (one) => one.file !== file || one.node.start < (functions[0]?.start ?? Infinity),
-    ) &&
+    isSorted(tops.map(({ name }) => name)) &&
+    tops.every((one) => startOf(one) < (functions[0]?.start ?? Infinity)) &&
+    classes.every(followsOuterTests) &&
     classes.every((one) => one.isTestCase || isSorted(methodsAsWritten(one)));
-  return !isSame && sharesState(file, classes);
+  return {
+    differs: !isSame,
+    matters: !isSame && sharesState(file, classes),
+    hasNestedClasses: classes.some(({ outer }) => outer),
+  };
+}
+
+/** Whether nose, which takes names with "test" last, would run these files in another order. */
+export function sortsFoldersApart(paths: string[]): boolean {
+  const sorted = (rankOf: (part: string) => string): string =>
+    paths
+      .map((path) => [path.replace(/[^/]+/g, rankOf).replaceAll('/', '\0'), path] as const)
+      .sort(([a], [b]) => (a < b ? -1 : 1))
+      .map(([, path]) => path)
+      .join();
+  return sorted((part) => part) !== sorted((part) => Number(/(^|_)test/i.test(part)) + part);
 }

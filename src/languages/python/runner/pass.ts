@@ -1,4 +1,5 @@
 // One pass over a file: what it moves, what it leaves, and what that asks of the file's imports.
+import { groupBy } from '../../../model/collections';
 import { sortEdits, type Edit } from '../../../model/edits';
 import type { Origin } from '../../../model/findings';
 import type { Range } from '../../../model/places';
@@ -9,6 +10,7 @@ import { ignoredLines } from '../syntax/ignore-comments';
 import type { SourceFile } from '../syntax/source-file';
 import { decoratorsOf, type Node } from '../syntax/tree';
 import { definitionsIn, outerOf } from './definitions';
+import { addMembers } from './text';
 
 export const MOVED: Origin = { kind: 'runner', runner: 'pytest' };
 
@@ -17,6 +19,8 @@ export const cannotMove = (detail: string, nextStep: string): Refusal =>
 
 export interface Change extends Partial<HeaderChange> {
   edits?: Edit[];
+  /** Lines for a class, which are placed together with any others that it gets. */
+  member?: { of: Node; lines: string };
 }
 
 export interface Step extends Change {
@@ -83,6 +87,13 @@ export class Pass {
       functions: steps.flatMap(({ functions = [] }) => functions),
       replaced: steps.flatMap(({ replaced = [] }) => replaced),
     });
-    return sortEdits([...header, ...steps.flatMap(({ edits = [] }) => edits)]);
+    const members = groupBy(
+      steps.flatMap(({ member }) => member ?? []),
+      ({ of }) => of,
+    );
+    const added = [...members].flatMap(([definition, all]) =>
+      addMembers(this.file, definition, all.map(({ lines }) => lines)),
+    );
+    return sortEdits([...header, ...added, ...steps.flatMap(({ edits = [] }) => edits)]);
   }
 }

@@ -25,9 +25,7 @@ function planMove<Notes extends Note>(
   const { path, text } = source;
   const assertions = planAssertions(text, path);
   const draft = withStructureMoved(suite, source);
-  const facts: RunnerFacts = {
-    move: factsOf(new Selection(suite, draft.file), draft.file, source),
-  };
+  const move = factsOf(new Selection(suite, draft.file), draft.file, source);
   const later = draft.edits.length ? planAssertions(draft.text, path) : assertions;
   const converted = later.convert();
   draft.apply(converted.edits);
@@ -37,6 +35,7 @@ function planMove<Notes extends Note>(
     NAMES_NOSE.test(draft.text) && draft.run((pass) => removeNoseImports(pass, isExported));
   // Like the passes before it, the last one's result is parsed before it is trusted.
   const code = isTrimmed ? draft.file.text : draft.text;
+  const facts: RunnerFacts = { move: { ...move, isChanged: code !== text } };
 
   const steps = new Map(
     draft.steps.map((step) => [`${step.at.start} ${step.name} ${!step.refusal}`, step]),

@@ -7,15 +7,17 @@ import {
   decoratorsOf,
   docstringOf,
   someNode,
+  topStatementOf,
   type Node,
 } from '../syntax/tree';
-import { bodyOf, isFunction, yieldsOf } from './definitions';
+import { bodyOf, holderOf, isFunction, outerOf, referencesTo, yieldsOf } from './definitions';
 import type { Pass } from './pass';
 import { insert, isInline, reindent, removeDecorator, replace } from './text';
 
 const RAISES = 'nose.tools.raises';
 /** Decorators that neither raise an error of their own nor catch one. */
 const TRANSPARENT = /^(pytest\.mark|(unittest\.)?mock\.patch|spec\.trap$)/;
+const CATCHES_FAILURE = /(except|[rR]aises\w*)\b[^\n]*\b(AssertionError|Exception)\b/;
 
 function wrapped(file: SourceFile, definition: Node, header: string): Edit[] | undefined {
   const { lines, indentUnit } = file;
@@ -38,6 +40,13 @@ function wrapped(file: SourceFile, definition: Node, header: string): Edit[] | u
   ];
 }
 
+/** Where nothing is raised, nose fails with an AssertionError, and pytest with no Exception at all. */
+const mayBeCaught = (file: SourceFile, definition: Node): boolean =>
+  referencesTo(file, definition).some((use) => {
+    const around = holderOf(use);
+    return CATCHES_FAILURE.test(file.textOf(around ? outerOf(around) : topStatementOf(use)));
+  });
+
 /** One that holds another is left for the next pass, since their edits would overlap. */
 export function moveRaises(pass: Pass): void {
   const { file } = pass;
@@ -56,6 +65,7 @@ export function moveRaises(pass: Pass): void {
     const pytest = pass.nameFor('pytest', bodyOf(definition));
     const fits =
       errors.length > 0 &&
+      !mayBeCaught(file, definition) &&
       !file.commentsIn(call).length &&
       !errors.some((error) => someNode(error, isHidden)) &&
       !yieldsOf(definition).length &&

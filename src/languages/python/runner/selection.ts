@@ -82,19 +82,22 @@ export class Selection {
 
   /** nose goes by `__name__`, so it misses a test behind a decorator that does not keep the name. */
   renamerOf(file: SourceFile, definition: Node): Node | undefined {
-    return decoratorsOf(definition).find((decorator) => {
-      const value = this.names.valueOf(file, decorator);
-      if (value?.kind !== 'defined' || value.binding.kind !== 'function') return false;
-      const { node } = value.binding;
-      const home = value.file;
-      const returns = ownNodesOf(node, ({ type }) => type === 'return_statement');
-      const inner = ownNodesOf(node, isFunction)
-        .filter((one) => !decoratorsOf(one).length)
-        .map((one) => nameOf(home, one))
-        .filter((name) => !this.suite.config.wantsName(name))
-        .filter((name) => home.textOf(node).split(new RegExp(`\\b${name}\\b`)).length === 3);
-      return returns.length === 1 && inner.includes(home.textOf(returns[0]!.children[0] ?? node));
-    });
+    return decoratorsOf(definition).find((decorator) => this.makesNoTest(file, decorator));
+  }
+
+  /** Whether the function returns a plain inner one, whose name is none of a test. */
+  makesNoTest(file: SourceFile, maker: Node): boolean {
+    const value = this.names.valueOf(file, maker);
+    if (value?.kind !== 'defined' || value.binding.kind !== 'function') return false;
+    const { node } = value.binding;
+    const home = value.file;
+    const returns = ownNodesOf(node, ({ type }) => type === 'return_statement');
+    const inner = ownNodesOf(node, isFunction)
+      .filter((one) => !decoratorsOf(one).length)
+      .map((one) => nameOf(home, one))
+      .filter((name) => !this.suite.config.wantsName(name))
+      .filter((name) => home.textOf(node).split(new RegExp(`\\b${name}\\b`)).length === 3);
+    return returns.length === 1 && inner.includes(home.textOf(returns[0]!.children[0] ?? node));
   }
 
   functionsIn(file: SourceFile): Node[] {

@@ -10,6 +10,7 @@ import type { Suite } from './suite';
 
 export interface MovedFile extends MoveFacts {
   path: string;
+  isChanged: boolean;
 }
 
 export const DEFAULTS: Readonly<Record<string, string[]>> = {
@@ -109,12 +110,9 @@ export class Settings {
     const { addopts, values } = carriedOptions(suite.config);
     const hasConftest = suite.files.includes(this.conftestPath) && !layout.needsImportByPath;
     const roots = layout.importRoots().filter((one) => one !== '.' || !hasConftest);
-    const extensions = suite.config.isOn('with-doctest')
-      ? suite.config.list('doctest-extension')
-      : [];
     const doctests = [
       ...(layout.doctestModules.length ? ['--doctest-modules'] : []),
-      ...extensions.map((one) => `--doctest-glob=*.${one.replace(/^\./, '')}`),
+      ...suite.config.doctestExtensions.map((one) => `--doctest-glob=*.${one.replace(/^\./, '')}`),
     ];
     // pytest turns ELLIPSIS on unless it is told otherwise.
     if (doctests.length) values.push(['doctest_optionflags', doctestFlagsOf(suite.config)]);

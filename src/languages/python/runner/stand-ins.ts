@@ -80,8 +80,12 @@ const STAND_INS: Readonly<Record<string, string>> = {
     def decorate(test):
         @{functools}.wraps(test)
         def wrapper(*args, **kwargs):
-            with {pytest}.raises(errors):
+            try:
                 test(*args, **kwargs)
+            except errors:
+                return
+            names = ' or '.join(error.__name__ for error in errors)
+            raise AssertionError('%s() did not raise %s' % (test.__name__, names))
         return wrapper
     return decorate`,
   'nose.tools.timed': `def {name}(limit):

@@ -20,12 +20,14 @@ const ROOT_MARKS = [
 const MAX_FOLDERS = 20_000;
 export const IMPORTS_NOSE = /^\ufeff?(?:from|import) (?:nose|spec)\b/m;
 const DEFINES_TEST = /^(?:def test|class Test|class \w+\(.*(?:Spec|TestCase)\)|@istest)/m;
+const HAS_TEST = /^[ \t]*(?:def (?:test|\w+_test\()|@istest|class \w+\(Spec\))/m;
 const IMPORTS_SPEC = /^\ufeff?(?:from spec import|import spec\b)/m;
 
 export class Suite {
   readonly config: NoseConfig;
   #files?: string[];
   #isSpec?: boolean;
+  readonly #isKit = new Map<string, boolean>();
 
   /** Without a project there is no root, and every file counts as a test module. */
   constructor(
@@ -35,13 +37,13 @@ export class Suite {
     this.config = new NoseConfig(workspace.project?.disk, root);
   }
 
-  /** Python files, and text files that pytest would take for doctests. */
+  /** Python files, and text files that nose or pytest would take for doctests. */
   get files(): string[] {
     const { project } = this.workspace;
     if (this.#files || !project?.disk.stat(this.root)) return this.#files ?? [];
     const walker = new Walker(project.disk, {
-      takesFile: (name) => /\.py$|^test.*\.txt$/.test(name),
-      skipsFolder: isInstalledCode,
+      takesFile: (name) => /\.py$|^test.*\.txt$/.test(name) || this.config.isDoctestFile(name),
+      skipsContents: isInstalledCode,
       maxFolders: MAX_FOLDERS,
     });
     walker.addFolder(this.root);
@@ -64,10 +66,14 @@ export class Suite {
   isSpecFile(path: string): boolean {
     const isBelow = (one: string): boolean => isInside(join(this.root, 'tests'), one);
     if (!isBelow(path) || /(^|\/)(_|conftest\.py$)/.test(this.relative(path))) return false;
-    return (this.#isSpec ??= this.files.some(
-      (one) =>
-        isBelow(one) && IMPORTS_SPEC.test(this.textAt(one)) && /\bSpec\b/.test(this.textAt(one)),
-    ));
+    return (this.#isSpec ??= this.isRunBySpec(this.files.filter(isBelow)));
+  }
+
+  /** A suite can also take only helpers from spec, and have nose's names. */
+  private isRunBySpec(tests: string[]): boolean {
+    const texts = tests.map((one) => this.textAt(one)).filter((text) => IMPORTS_SPEC.test(text));
+    const hasNoseNames = tests.some((one) => this.config.wantsFile(basename(one)));
+    return texts.some((text) => !hasNoseNames || /\bSpec\b/.test(text));
   }
 
   /** Whether nose looks for tests in a file of this name. */
@@ -96,10 +102,19 @@ export class Suite {
 
   /** Whether other projects may use its names: it is in a package, and outside that package's tests. */
   isShipped(path: string): boolean {
+    if (!this.isPackage(dirname(path))) return false;
     const name = this.relative(path);
-    if (!this.isPackage(dirname(path)) || /(^|[/_])(tests?|specs?)([/_]|\.py$)/i.test(name))
-      return false;
-    return /(^|\/)testing\b/.test(name) || !this.isTestModule(path);
+    const [tests] = /^(.*?[/_])??(tests?|specs?)(_[^/]*)?(\/|\.py$)/i.exec(name) ?? [];
+    if (tests === undefined) return /(^|\/)testing\b/.test(name) || !this.isTestModule(path);
+    // `shop/test.py` or `shop/test/` without a test of its own is a kit for the tests of shop's users.
+    const top = resolve(this.root, tests);
+    return cached(
+      this.#isKit,
+      top,
+      () =>
+        this.isPackage(dirname(top)) &&
+        !this.files.some((one) => isInside(top, one) && HAS_TEST.test(this.textAt(one))),
+    );
   }
 
   /** What the config tells nose to run. */

@@ -43,7 +43,11 @@ export function addToModule(file: SourceFile, node: Node, lines: string): Edit {
   const { children } = file.root;
   let last = children.indexOf(topStatementOf(node));
   while (isImport(children[last]!) && children[last + 1] && isImport(children[last + 1]!)) last++;
-  return addAfter(file, children[last]!, lines);
+  const [statement, next] = [children[last]!, children[last + 1]];
+  if (!isImport(statement)) return addAfter(file, statement, lines);
+  const end = file.lines.endOf(statement.end);
+  const isTight = next && file.lines.startOf(next.start) === file.lines.nextStartOf(end);
+  return insert(end, styled(file, `\n\n${lines}${isTight ? '\n' : ''}`, statement));
 }
 
 export const addDecorator = (file: SourceFile, definition: Node, expression: string): Edit =>
@@ -56,22 +60,28 @@ export const addDecorator = (file: SourceFile, definition: Node, expression: str
 export const isInline = (file: SourceFile, body: Node): boolean =>
   /\S/.test(file.text.slice(file.lines.startOf(body.start), body.start));
 
-/** Adds to a class: a statement before the first, or a method before the first definition. */
-export function addMember(file: SourceFile, definition: Node, lines: string): Edit {
+/** Adds to a class: statements before its first, and methods before its first definition. */
+export function addMembers(file: SourceFile, definition: Node, members: string[]): Edit[] {
   const body = bodyOf(definition);
   const [first, second] = body.children;
+  const isMethod = (lines: string): boolean => lines.includes('def ');
+  const all = members.toSorted((a, b) => Number(isMethod(a)) - Number(isMethod(b))).join('\n\n');
+  const isEmpty = first!.type === 'pass_statement' && !second;
   if (isInline(file, body)) {
-    const text = styled(file, `\n${lines.replace(/^(?=.)/gm, '    ')}\n\n`, definition);
+    const text = styled(file, `\n${all.replace(/^(?=.)/gm, '    ')}`, definition);
     const start = file.text.lastIndexOf(':', body.start) + 1;
-    const indent = file.lines.indentOf(definition.start) + file.indentUnit;
-    return replace({ start, end: body.start }, text + indent);
+    const gap = styled(file, '\n\n    ', definition);
+    return [replace({ start, end: isEmpty ? body.end : body.start }, isEmpty ? text : text + gap)];
   }
-  const next = lines.includes('def ')
-    ? body.children.find(({ type }) => type.endsWith('_definition'))
-    : docstringOf(body)
-      ? second
-      : first;
-  return next ? addBefore(file, next, lines) : addAfter(file, body.children.at(-1)!, lines);
+  if (isEmpty) return [replace(body, styled(file, all, body).trimStart())];
+  return members.map((lines) => {
+    const next = isMethod(lines)
+      ? body.children.find(({ type }) => type.endsWith('_definition'))
+      : docstringOf(body)
+        ? second
+        : first;
+    return next ? addBefore(file, next, lines) : addAfter(file, body.children.at(-1)!, lines);
+  });
 }
 
 /** A comment at the end of the decorator's line stays, on that line. */
@@ -122,5 +132,5 @@ export function reindent(file: SourceFile, range: Range, from: string, to: strin
 export function quote(file: SourceFile, content: string): string {
   const count = (pattern: RegExp): number => file.text.match(pattern)?.length ?? 0;
   const mark = count(/(?<!")"(?!")/g) > count(/(?<!')'(?!')/g) ? '"' : "'";
-  return mark + content + mark;
+  return mark + content.replace(new RegExp(`[\\\\${mark}]`, 'g'), '\\$&') + mark;
 }

@@ -60,6 +60,8 @@ export function listed(
 }
 
 export function callText(file: SourceFile, check: Node, args: string[], indent: string): string {
+  const body = check.type === 'lambda' && !check.child('parameters') && check.child('body')!;
+  if (body && !args.length && !/[\r\n]/.test(file.textOf(body))) return file.textOf(body);
   const isPrimary = /^(identifier|attribute|call|subscript|parenthesized_expression)$/.test(
     check.type,
   );
