@@ -1,5 +1,5 @@
 // Has pytest collect the classes and methods of a family that nose or spec ran, and no others.
-import type { Node } from '../syntax/tree';
+import { decoratorsOf, type Node } from '../syntax/tree';
 import type { PyClass } from './classes';
 import { freeName, referencesTo, usesName } from './definitions';
 import type { Family, Hierarchy, PlacedStep } from './hierarchy';
@@ -152,8 +152,12 @@ export class ClassCollection {
       const isCalledByAll = owners.every((each) =>
         selection.wantsFunction(each.file, each.own(name)!.node, isOfSpec),
       );
+      // On a class, mock's `patch` wraps every method whose name starts with test.
+      const isPatched = heirs.some((heir) =>
+        decoratorsOf(heir.node).some((each) => /^(\w+\.)*patch\b/.test(heir.file.textOf(each))),
+      );
       const steps =
-        isCalledByAll && renameMembers(this.hierarchy, family, { names: [name], to, owners });
+        isCalledByAll && !isPatched && renameMembers(this.hierarchy, family, { names: [name], to, owners });
       const step = { file, name, at: node.child('name')! };
       if (steps) {
         this.steps.push(...steps);

@@ -133,13 +133,36 @@ export class ClassFixtures {
     return Boolean(steps);
   }
 
+  /** Bases that have the fixture, and can make the same calls for several tests that inherit from them. */
+  private hostsOf(
+    slot: Slot,
+    needy: PyClass[],
+    callsOf: (one: PyClass) => string[],
+  ): Map<PyClass, string[]> {
+    const hosts = new Map<PyClass, string[]>();
+    for (const base of this.family) {
+      const heirs = this.family.filter(({ order }) => order.includes(base));
+      const tests = heirs.filter((one) => this.tests.includes(one));
+      const calls = tests.length > 1 ? callsOf(tests[0]!) : [];
+      const fits =
+        calls.length === 1 &&
+        base.find(calls) !== undefined &&
+        heirs.every((one) => !one.unknownBase && !one.own(slot.target)) &&
+        tests.every((one) => needy.includes(one) && callsOf(one).join() === calls[0]);
+      if (fits) hosts.set(base, calls);
+    }
+    return hosts;
+  }
+
   /** Gives each class a method that makes its calls, unless it inherits just that. */
   private forward(slot: Slot, needy: PyClass[], callsOf: (one: PyClass) => string[]): void {
     const isOfClass = CLASS_SLOTS.includes(slot);
     const self = isOfClass ? 'cls' : 'self';
     const added = new Map<PyClass, string>();
-    for (const one of this.tests.toSorted((a, b) => a.order.length - b.order.length)) {
-      const calls = needy.includes(one) ? callsOf(one) : [];
+    const hosts = this.hostsOf(slot, needy, callsOf);
+    const classes = [...new Set([...hosts.keys(), ...this.tests])];
+    for (const one of classes.sort((a, b) => a.order.length - b.order.length)) {
+      const calls = hosts.get(one) ?? (needy.includes(one) ? callsOf(one) : []);
       const method = calls.length
         ? [
             ...(isOfClass ? ['@classmethod'] : []),

@@ -1,5 +1,5 @@
 // pytest's config for a moved suite. One that exists is left as it is, and conftest.py adds to it.
-import { basename, join } from 'node:path';
+import { basename, join, posix } from 'node:path';
 import { groupBy } from '../../../model/collections';
 import { SourceError } from '../../../model/errors';
 import { createFinding, type Finding, type Origin } from '../../../model/findings';
@@ -18,7 +18,6 @@ import { pytestConfigIn, type PytestConfig } from './pytest-config';
 import { DEFAULTS, quoted, Settings, type MovedFile } from './settings';
 import { suiteOf, type Suite } from './suite';
 import { insert, quote } from './text';
-import { workingFolderOf } from './working-folder';
 
 type Outcome = Required<Conclusion<RunnerNote>>;
 
@@ -38,7 +37,10 @@ function writeIni({ root }: Suite, settings: Settings, { changes, notes }: Outco
   const path = join(root, 'pytest.ini');
   const { addopts, values } = settings.others();
   const { testpaths, ignored, strays } = settings.layout.bounds();
-  const options = [...addopts, ...ignored.map((one) => `--ignore=${quoted(one)}`)];
+  // pytest reads `--ignore` from the folder that it is in by then.
+  const ignore = (path: string): string =>
+    `--ignore=${quoted(posix.relative(`/${settings.workingFolder ?? ''}`, `/${path}`))}`;
+  const options = [...addopts, ...ignored.map(ignore)];
   const lines = [
     ...(testpaths.length ? [iniLine('testpaths', testpaths.map(quoted))] : []),
     ...settings
@@ -103,7 +105,7 @@ function extendConftest(
   const namesakes = existing?.values.get('addopts')?.includes('importlib')
     ? []
     : settings.layout.namesakes.filter((name) => !text.includes(name));
-  const folder = workingFolderOf(suite);
+  const folder = settings.workingFolder;
   const hooks = [
     ...(namesakes.length ? [namesakeHook(namesakes.map((name) => quote(file, name)))] : []),
     ...(folder ? [folderHook(quote(file, folder))] : []),

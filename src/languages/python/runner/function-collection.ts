@@ -85,7 +85,7 @@ export function moveCollection(pass: Pass, selection: Selection): void {
     if (isTest && !isOfTestCase) excuseInjectedParameters(pass, definition);
     if (settled.has(at) || selection.isPytestFixture(file, definition)) continue;
     const isSeen = holder
-      ? isClass(holder) && selection.classes.of(file, holder).name.includes('Test')
+      ? isOfTestCase || (isClass(holder) && nameOf(file, holder).includes('Test'))
       : suite.isTestModule(file.path);
     if (declared === false) {
       if (name.startsWith('test') || suite.config.wantsName(name)) mark(false);

@@ -7,7 +7,7 @@ import { matchesFile } from './patterns';
 import type { Suite } from './suite';
 
 export const DEFAULT_FILES = ['test_*.py', '*_test.py'];
-const NEVER_ENTERED = /(^|\/)(\.[^/]*|[^/]*\.egg|_darcs|build|CVS|dist|venv)\//;
+const NOT_ENTERED = ['*.egg', '.*', '_darcs', 'build', 'CVS', 'dist', 'node_modules', 'venv'];
 const LOADED_BY_PYTEST =
   /^(code|configparser|email|encodings|inspect|keyword|locale|numbers|platform|site|token|tokenize|traceback)$/;
 const SCRIPTS = ['.travis.yml', 'tox.ini', 'Makefile', 'setup.py'];
@@ -43,6 +43,17 @@ export class Layout {
 
   private topOf(path: string): string {
     return join(this.suite.root, this.suite.relative(path).split('/')[0]!);
+  }
+
+  private hasFolder(path: string, pattern: string): boolean {
+    const folders = this.suite.relative(path).split('/').slice(0, -1);
+    return folders.some((name) => matchesFile(name, pattern));
+  }
+
+  /** `norecursedirs`, where pytest's own list would hide tests, as in a package named `build`. */
+  get closedFolders(): string[] | undefined {
+    const closed = NOT_ENTERED.filter((one) => !this.taken.some((path) => this.hasFolder(path, one)));
+    return closed.length < NOT_ENTERED.length ? closed : undefined;
   }
 
   /** Modules with doctests that nose runs. */
@@ -85,10 +96,12 @@ export class Layout {
       !path.endsWith('.py')
         ? this.hasDoctests(path)
         : this.apart.includes(path) || DEFAULT_FILES.some((pattern) => matchesFile(path, pattern));
+    const isWanted = new Set(wanted);
+    const closed = this.closedFolders ?? NOT_ENTERED;
+    const isEntered = (path: string): boolean =>
+      !closed.some((pattern) => this.hasFolder(path, pattern));
     const others = wanted.length
-      ? suite.files.filter(
-          (path) => !wanted.includes(path) && !NEVER_ENTERED.test(suite.relative(path)),
-        )
+      ? suite.files.filter((path) => !isWanted.has(path) && isEntered(path))
       : [];
     const strays = others.filter(isCollected);
     // To find doctests, pytest imports every module that it comes by.
@@ -107,7 +120,7 @@ export class Layout {
     const inside = unwanted.filter((path) => starts.some((start) => isInside(start, path)));
     const hasTestpaths =
       suite.namedPaths.length > 0 ||
-      (inside.length < unwanted.length && starts.every((one) => !one.endsWith('.py')));
+      ((inside.length < unwanted.length || closed !== NOT_ENTERED) && starts.every((one) => !one.endsWith('.py')));
     const widest = (path: string): string =>
       [...foldersAbove(path)].findLast(
         (one) => isInside(suite.root, one) && wanted.every((file) => !isInside(one, file)),

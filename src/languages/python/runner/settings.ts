@@ -7,6 +7,7 @@ import { carriedOptions, doctestFlagsOf } from './nose-options';
 import { matchesFile, matchesName, nameCandidates, patternsFor } from './patterns';
 import type { PytestConfig } from './pytest-config';
 import type { Suite } from './suite';
+import { workingFolderOf } from './working-folder';
 
 export interface MovedFile extends MoveFacts {
   path: string;
@@ -25,6 +26,7 @@ export const quoted = (word: string): string => (/\s/.test(word) ? `"${word}"` :
 export class Settings {
   readonly layout: Layout;
   readonly conftestPath: string;
+  readonly workingFolder?: string;
 
   constructor(
     private readonly suite: Suite,
@@ -36,6 +38,7 @@ export class Settings {
       files.filter(({ hasTests }) => hasTests).map(({ path }) => path),
     );
     this.conftestPath = join(suite.root, 'conftest.py');
+    this.workingFolder = workingFolderOf(suite);
   }
 
   get namedPaths(): string[] {
@@ -116,6 +119,8 @@ export class Settings {
     ];
     // pytest turns ELLIPSIS on unless it is told otherwise.
     if (doctests.length) values.push(['doctest_optionflags', doctestFlagsOf(suite.config)]);
+    const closed = layout.closedFolders;
+    if (closed) values.push(['norecursedirs', closed]);
     if (roots.length) values.push(['pythonpath', roots.map(quoted)]);
     return {
       addopts: [

@@ -1,5 +1,5 @@
 // What ties a file to nose besides its assertions. Every run asks, so this reads only the text.
-import { basename } from 'node:path';
+import { basename, dirname } from 'node:path';
 
 const IMPORTS_NOSE = /^[ \t\ufeff]*(?:from|import) (?:nose|spec)\b/m;
 const TOOL =
@@ -11,13 +11,28 @@ const UNITTEST_METHOD = /^[ \t]+def (?:setUp|tearDown)(?:Class)?\(/m;
 const YIELD_TEST =
   /^([ \t]*)def test\w*\(.*\r?\n(?:(?:\1[ \t].*)?\r?\n)*?\1[ \t]+yield \(?[\w.]+,/m;
 
+const MAIN = /\bnose\.(?:core\.)?(?:main|run|runmodule)\(/;
+const HAS_TEST = /^[ \t]*def test/m;
+const COLLECTED_FILE = /^test_.*\.py$|_test\.py$/;
+const NOSE_ONLY_TEST = /^def [a-z]\w*_test\w*\(\)/m;
+const NOSE_IMPORT = /^\ufeff?from nose[\w.]* import (\w+(?:, *\w+)*)/gm;
+
+/** A name that a module without tests imports and never uses is there for other modules. */
+const handsOn = (text: string): boolean =>
+  !HAS_TEST.test(text) &&
+  [...text.matchAll(NOSE_IMPORT)]
+    .flatMap(([, names]) => names!.split(/, */))
+    .some((name) => text.split(new RegExp(`\\b${name}\\b`)).length === 2);
+
 export function tiesOf(text: string, path: string): string[] {
   const importsNose = IMPORTS_NOSE.test(text);
-  if (!importsNose && !/(^|[_-])test/i.test(basename(path))) return [];
+  const name = basename(path);
+  const isPackage = name === '__init__.py';
+  if (!importsNose && !/(^|[_-])test/i.test(isPackage ? basename(dirname(path)) : name)) return [];
   const tools = importsNose
     ? [...text.matchAll(TOOL)]
-        .filter(([, , name]) => !name || !new RegExp(`unittest.*${name}`).test(text))
-        .map(([, decorator, name]) => name ?? `@${decorator}`)
+        .filter(([, , tool]) => !tool || !new RegExp(`unittest.*${tool}`).test(text))
+        .map(([, decorator, tool]) => tool ?? `@${decorator}`)
     : [];
   const hasMethods = text.split(/^(?=class )/m).some((one) => {
     const isPlain = /^class \w+(\((object)?\))?:/.test(one) && !text.includes('TestCase');
@@ -27,8 +42,15 @@ export function tiesOf(text: string, path: string): string[] {
   const hasFixtures =
     (MODULE_FIXTURE.test(text) || hasMethods) && !/setup_method|setup_module =|autouse/.test(text);
   const hasYields = text.includes('yield') && !text.includes('@run_cases') && YIELD_TEST.test(text);
+  const hasOtherNames =
+    importsNose &&
+    (NOSE_ONLY_TEST.test(text) ||
+      (/(^|[_-])[Tt]est/.test(name) && !COLLECTED_FILE.test(name) && HAS_TEST.test(text)));
   return [
     ...new Set(tools),
+    ...(importsNose && MAIN.test(text) ? ['nose.main'] : []),
+    ...(importsNose && handsOn(text) ? ['imports that other modules take'] : []),
+    ...(hasOtherNames ? ['names that pytest does not collect'] : []),
     ...(hasFixtures ? ['setup and teardown'] : []),
     ...(hasYields ? ['yield tests'] : []),
   ];

@@ -1,6 +1,7 @@
 // Single files: the text that is written, and what is left.
 import { beforeAll, describe, expect, test } from 'vitest';
 import { convert, plan, prepare } from '../../../../src/index';
+import { tiesOf } from '../../../../src/languages/python/runner/ties';
 
 beforeAll(() => prepare('test_a.py'));
 
@@ -89,6 +90,65 @@ test('a generator that needs later definitions is parametrized after them', () =
     /def a_cases\(\):[^]*def sizes\(\):[^]*list\(a_cases\(\)\)\)\ndef test_a\(n\):\n {4}check\(n\)\n$/,
   );
 });
+
+test('a function that builds the cases is followed into its callbacks', () => {
+  const movedWith = (head, iterable) =>
+    move(`${head}def test_a():\n    for n in ${iterable}:\n        yield check, n\n`).code;
+  expect(movedWith('', "map(lambda s: s.strip(), ['a '])")).toContain("'n', list(map(lambda");
+  expect(movedWith('import shop\n', 'map(shop.load, [1])')).toContain('@run_cases');
+  expect(movedWith('import shop\n', 'sorted([1], key=lambda n: shop.rank(n))')).toContain(
+    '@run_cases',
+  );
+});
+
+test('a yielded lambda is written out', () => {
+  const { code } = move('def test_a():\n    for n in (0, 1):\n        yield lambda: check(n)\n');
+  expect(code).toContain('def test_a(n):\n    check(n)\n');
+});
+
+test.each([
+  ['a lambda', 'lambda: 1'],
+  ['an inner function', 'make()'],
+])('%s that nose passed by under a name of a test is hidden', (_, value) => {
+  const maker = 'def make():\n    def inner():\n        pass\n    return inner\n';
+  expect(move(`${maker}test_a = ${value}\n`).code).toContain('test_a.__test__ = False');
+});
+
+test("parameters that a library's decorator fills are not taken for fixtures", () => {
+  const movedWith = (module, decorator) =>
+    move(`import ${module}\n@${module}.${decorator}\ndef test_a(given): pass\n`).code;
+  expect(movedWith('fudge', "patch('os.getcwd')")).toContain('test_a(given=None)');
+  expect(movedWith('mock', "patch('os.getcwd')")).toContain('test_a(given)');
+  expect(movedWith('hypothesis', 'given(numbers)')).toContain('test_a(given)');
+});
+
+test('a function whose missing error another test catches keeps its AssertionError', () => {
+  const { code } = move(
+    'from nose.tools import raises\n@raises(KeyError)\ndef check(): pass\n@raises(AssertionError)\ndef test_a():\n    check()\n',
+  );
+  expect(code).toMatch(/raise AssertionError[^]*@raises\(KeyError\)\ndef check/);
+});
+
+test.each([' pass', '\n    pass'])('new members take the place of %j', (body) => {
+  const { code } = move(
+    `import unittest\nclass Base:\n    def setUp(self): pass\n    def tearDown(self): pass\n    def test_a(self): pass\nclass A(Base, unittest.TestCase): pass\nclass TestB(Base):${body}\n`,
+  );
+  expect(code).toMatch(
+    /TestB\(Base\):\n {4}def setup_method\(self\):\n {8}self.setUp\(\)\n\n {4}def teardown_method\(self\):\n {8}self.tearDown\(\)\n$/,
+  );
+});
+
+test('SkipTest joins the imports from the standard library', () => {
+  const { code } = move('import os\n\nimport six\nfrom nose import SkipTest\n\nraise SkipTest\n');
+  expect(code).toBe('import os\nfrom unittest import SkipTest\n\nimport six\n\nraise SkipTest\n');
+});
+
+test.each([
+  ['helpers.py', 'from nose.tools import eq_\n', 'imports that other modules take'],
+  ['cart_tests.py', 'import nose\ndef test_a(): pass\n', 'names that pytest does not collect'],
+  ['tests/__init__.py', 'def setup_package(): pass\n', 'setup and teardown'],
+  ['run.py', 'import nose\nnose.main()\n', 'nose.main'],
+])('%s is tied to nose', (path, text, tie) => expect(tiesOf(text, path)).toEqual([tie]));
 
 test.each([
   ['the code under test', 'import shop\n', 'shop.load()'],
@@ -183,6 +243,11 @@ describe('reported', () => {
       'yield',
       'other code calls',
       'class TestA:\n    def test_a(self):\n        yield print, 1\nlist(TestA().test_a())\n',
+    ],
+    [
+      'numpy.testing.dec.slow',
+      'it imports nose',
+      'from numpy.testing import dec\n@dec.slow\ndef test_a(): pass\n',
     ],
     ['setup', 'attribute of a function', 'def test_a(): pass\ntest_a.setup = print\n'],
     [

@@ -137,6 +137,73 @@ test('files of one name, imports from the root and doctests run as nose ran them
   expect(runPytest(folder).output).toMatch(/= 3 passed in/);
 });
 
+const noting = (name) => `from tracing import note\n\ndef test_${name}():\n    note('${name}')\n`;
+
+/** Runs the files under nose, and under pytest once they are moved. */
+function expectSameTrace(files, length) {
+  const folder = scratch(files);
+  const before = runIn(folder, pythonWith('import nose', 'nose'), ['-m', 'nose']);
+  const moved = move(folder);
+  expect(before.trace).toHaveLength(length);
+  expect(runPytest(folder).trace).toEqual(before.trace);
+  return moved;
+}
+
+test("folders, classes and doctest files keep nose's order, beside a hook of the project's own", () => {
+  const doctest = ">>> from tracing import note\n>>> note('guide')\n";
+  const { texts } = expectSameTrace(
+    {
+      'setup.cfg': '[nosetests]\nwith-doctest = 1\ndoctest-extension = md\n',
+      'conftest.py': 'def pytest_collection_modifyitems(config):\n    pass\n',
+      'README.md': doctest,
+      'docs/old.md': doctest,
+      'shop/__init__.py': '',
+      'shop/build/__init__.py': '',
+      'shop/build/test_build.py': noting('build'),
+      'shop/tests/test_cart.py': `${noting('last')}\nclass TestCart:\n    def setup(self):\n        note('up')\n\n    def test_b(self):\n        note('b')\n\n    def test_a(self):\n        note('a')\n`,
+      'shop/util/__init__.py': '',
+      'shop/util/test_util.py': noting('util'),
+    },
+    8,
+  );
+  expect(texts['conftest.py']).toMatch(/^import pytest\n[^]*_modifyitems\(config\):\n {4}pass\n/);
+});
+
+test('tests that name files from the folder of `where` run there, without the excluded ones', () => {
+  expectSameTrace(
+    {
+      'setup.cfg': '[nosetests]\nwhere = checks\nexclude = old\n',
+      'checks/rows.csv': '1',
+      'checks/test_old.py': noting('never'),
+      'checks/test_rows.py':
+        "import unittest\nfrom tracing import note\n\nclass Rows(unittest.TestCase):\n    def test_new(self):\n        with open('rows.csv') as rows:\n            note(rows.read())\n\n    def test_old(self):\n        note('never')\n",
+    },
+    1,
+  );
+});
+
+test("a kit for the tests of a package's users keeps its names, and gains pytest's once", () => {
+  const subclass = (name) => `class ${name}(Kit):\n    def test_a(self):\n        pass\n`;
+  const folder = scratch({
+    'shop/__init__.py': '',
+    'shop/test.py': 'class Kit(object):\n    def setup(self):\n        pass\n',
+    'tests/test_a.py': `from shop.test import Kit\n\n${subclass('TestA')}\n${subclass('TestB')}`,
+  });
+  folder.run(['--runner', 'pytest', '.']);
+  expect(folder.read('shop/test.py')).toMatch(/setup_method\(self\):\s+self.setup\(\)\s+def setup\(/);
+  expect(folder.read('tests/test_a.py')).not.toContain('setup');
+});
+
+test('a test class that needs nose and is imported from other code is reported', () => {
+  const folder = scratch({
+    'shared.py': 'class TestA:\n    def setup(self): pass\n    def test_a(self): pass\n',
+    'test_a.py': 'from shared import TestA\n',
+  });
+  expect(folder.run(['--runner', 'pytest', '.']).output).toMatch(
+    /its setup needs nose, and shared\.py is not known as test code[^]*test_a\.py:1:20/,
+  );
+});
+
 test('a base class outside the run keeps its names, and its subclass calls them', () => {
   const base = 'class Base(object):\n    def setUp(self):\n        self.size = 1\n';
   const folder = scratch({
