@@ -11,7 +11,7 @@ import type { Region } from './region';
 export { moduleOfDeclaration } from './loads';
 
 export const ABOUT_THE_FILE =
-  /^\/\s*<|^!|^\s*(META:|eslint|globals? |jshint|jslint)|@(flow|ts-(no)?check|jsx|(jest|vitest)-environment|licen[sc]e|file|module|format)|copyright|\(c\)|licen[sc]e|SPDX/i;
+  /^\/\s*<|^!|^\s*(META:|eslint|globals? |jshint|jslint)|@(flow|ts-(no)?check|jsx|(jest|vitest)-environment|licen[sc]e|file|module|format)|copyright|\(c\)|licen[sc]e|public domain|SPDX/i;
 
 /** Where the shebang, the directives and the opening comments end. */
 function headerEnd(file: SourceFile, { statements, prologueEnd, start, isFile }: Region): number {

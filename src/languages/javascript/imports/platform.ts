@@ -7,7 +7,7 @@ import { isWebPlatformTest } from '../dialects/detect';
 import type { Workspace } from '../resolve/workspace';
 import { ancestor, isCall, isFunction, parentOf } from '../syntax/nodes';
 import { SourceFile } from '../syntax/source-file';
-import { isRelative, modulesLoadedBy, requireCalls } from './loads';
+import { isRelative, modulesLoadedBy, requireCalls, requiredBy } from './loads';
 import { scriptsLoadedBy } from './neighbours';
 import { projectFilesOf } from './project-files';
 
@@ -79,7 +79,7 @@ function isDenoProject(disk: Disk, path: string): boolean {
 
 /** A repository of JavaScript for Node has a package.json. An engine's or a site's need not. */
 const isScriptWithoutPackage = (disk: Disk, path: string): boolean =>
-  path.endsWith('.js') &&
+  /\.[jt]s$/.test(path) &&
   disk.nearest('.git', dirname(path)) !== undefined &&
   disk.nearest('package.json', dirname(path)) === undefined;
 
@@ -133,6 +133,23 @@ class Evidence {
     return page !== undefined || (isModule && projectFilesOf(workspace).isModuleOfPage(file.path));
   }
 
+  /** No runner on Node could load it, so it stays where it is. */
+  get isBoundToBrowser(): boolean {
+    const { file } = this;
+    return uses(file, 'goog') || calls(file, 'define') || isWebPlatformTest(file) || this.isInPage;
+  }
+
+  /** An import would make it a module, and hide its declarations from the scripts compiled with it. */
+  get isTypeScriptScript(): boolean {
+    const { file, disk } = this;
+    if (!file.isClassicScript || !file.path.endsWith('.ts')) return false;
+    if (file.program.body.some((statement) => requiredBy(statement))) return false;
+    return (
+      /^\/\/\/\s*<reference\s+path\b[^>]*(?<!\.d)\.ts['"]/m.test(file.text) ||
+      (disk !== undefined && isScriptWithoutPackage(disk, file.path) && !uses(file, 'describe', 'it'))
+    );
+  }
+
   /** What only a script without modules does. */
   get isScript(): boolean {
     const { file } = this;
@@ -173,9 +190,16 @@ class Evidence {
     if ([...around, ...this.modules].some((name) => NODE_RUNNER.test(name))) return false;
     if (uses(file, 'document', 'window')) return true;
     if (uses(file, 'require', 'module', 'exports', 'process', 'describe', 'it')) return false;
-    if (calls(file, 'print') || (disk && isScriptWithoutPackage(disk, file.path))) return true;
+    const isLoose = disk && !file.isTypeScript && isScriptWithoutPackage(disk, file.path);
+    if (calls(file, 'print') || isLoose) return true;
     return [file, ...this.homes].some(({ path }) => isAmongShellScripts(workspace, path));
   }
+}
+
+export interface Hints {
+  hasDenoHelpers: boolean;
+  /** The user moves the suite to a runner, all of which run on Node. */
+  hasNodeRunner: boolean;
 }
 
 /** `homes` are the other files that define its helpers. */
@@ -183,7 +207,7 @@ export function platformOf(
   workspace: Workspace,
   file: SourceFile,
   homes: readonly SourceFile[],
-  hasDenoHelpers: boolean,
+  { hasDenoHelpers, hasNodeRunner }: Hints,
 ): Platform {
   const isModule =
     file.program.sourceType === 'module' || file.isTypeScript || /\.jsx$/i.test(file.path);
@@ -191,6 +215,8 @@ export function platformOf(
   const evidence = new Evidence(workspace, file, homes);
   if (hasDenoHelpers || evidence.isDeno) return 'modules';
   if (/\.cjs$/i.test(file.path)) return 'node';
+  if (hasNodeRunner && !evidence.isBoundToBrowser) return 'node';
+  if (file.isTypeScript && evidence.isTypeScriptScript) return 'script';
   if (!isModule && !needsRequire(file))
     return evidence.isScript || evidence.isOutsideNode || evidence.isInPage ? 'script' : 'node';
   if (loadsFromNode(file)) return 'node';

@@ -48,13 +48,17 @@ export interface Setting extends Given {
 /** There must be at least one site. */
 export function settingOf(given: Given): Setting {
   const { file, workspace, sites, wholeText } = given;
+  const { runner } = given.options;
   const calls = sites.map(({ call }) => call);
   const homes = [...new Set(sites.flatMap(({ helper }) => helper.definition?.file ?? []))].filter(
     ({ path }) => path !== file.path,
   );
   const isOfDeno = ({ helper: { origin } }: Site): boolean =>
     origin.kind === 'dialect' && origin.dialect === 'deno';
-  const platform = platformOf(workspace, file, homes, sites.some(isOfDeno));
+  const platform = platformOf(workspace, file, homes, {
+    hasDenoHelpers: sites.some(isOfDeno),
+    hasNodeRunner: runner !== undefined && runner !== 'pytest',
+  });
   const moduleStyle = moduleStyleOf(file, workspace.host);
   const top = topRegion(file, calls);
   const home = (platform === 'script' && !file.blocks && wrapperRegion(calls)) || top;

@@ -118,8 +118,8 @@ describe('evidence that node:assert would not load', () => {
         'index.html': '<script type="module" src="a.mjs"></script>',
       },
       'a module that such a module imports': {
-        'a.mjs': CALL,
-        'main.mjs': "import './a.mjs';",
+        'a.test.mjs': CALL,
+        'main.mjs': "import './a.test.mjs';",
         'index.html': '<script type="module" src="main.mjs"></script>',
       },
       'goog.module': { 'a.js': `goog.module('a');\n${CALL}` },
@@ -244,4 +244,18 @@ test.each([
   expect(convertAmong({ [name]: source, 'package.json': manifest }).code).toMatch(
     new RegExp(`^${start}.*node:assert`),
   );
+});
+
+test('a TypeScript script that is compiled with others does not become a module', () => {
+  const source = (path) => `/// <reference path="${path}" />\n${CALL}`;
+  expect(convert(source('sum.ts'), 'a.test.ts').code).toMatch(/^function assert\(ok: unknown/m);
+  expect(convert(source('node.d.ts'), 'a.test.ts').code).toContain('node:assert');
+});
+
+test("a suite that is moved to a runner gets Node's assert, unless a page loads it", () => {
+  const files = { 'a.test.js': `print('start');\n${CALL}` };
+  expect(convertAmong(files).code).toMatch(LOCAL);
+  expect(convertAmong(files, { runner: 'node' }).code).toContain('node:assert');
+  const inPage = { ...files, 'index.html': page('a.test.js') };
+  expect(convertAmong(inPage, { runner: 'node' }).code).toMatch(LOCAL);
 });
