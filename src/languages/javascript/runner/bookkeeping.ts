@@ -9,7 +9,7 @@ const PLAIN_NODE =
   /Literal$|^(?:Identifier|TemplateElement|ObjectProperty|TS\w+)$|^(?:Array|Object|Unary|Binary|Logical|Conditional|(?:Optional)?Member)Expression$/;
 const PLAIN_GLOBAL = /^(?:Date|Error|JSON|Math|String|performance|undefined)$/;
 const PLAIN_CALL =
-  /^(?:Error|String|now|stringify|round|repeat|toFixed|toString|join|split|slice|trim|pad(?:End|Start)|keys|values|entries)$/;
+  /^(?:Error|String|now|stringify|round|repeat|toFixed|toString|join|split|slice|trim|pad(?:End|Start)|keys|values|entries|(?:starts|ends)With|includes|indexOf|match|test|hasOwn(?:Property)?)$/;
 const SAYS_FAILED = /fail|err|not ok|throw|exit|stack|[✗✘✖❌]/i;
 const SAYS_EXPECTED = /\b(?:expected|correctly|rightly|pass(?:ed)?)\b|(?<!not )\bok\b/i;
 
@@ -34,6 +34,11 @@ function startsEmpty(value: t.Node): boolean {
   if (value.type === 'NumericLiteral') return value.value === 0;
   return value.type === 'BooleanLiteral';
 }
+
+export const returnsFalse = (node: t.Node): boolean =>
+  node.type === 'ReturnStatement' &&
+  node.argument?.type === 'BooleanLiteral' &&
+  !node.argument.value;
 
 export class Bookkeeping {
   /** Lists of tests, and functions that run one. */
@@ -114,8 +119,9 @@ export class Bookkeeping {
     const body = isFunction(handler) ? handler.body : handler;
     const words = text.slice(body.start!, body.end!);
     const showsError = variablesIn(body).some((one) => bindingOf(one)?.scope.end === handler.end);
+    const parts = body.type === 'BlockStatement' ? body.body : [body];
     return (
-      this.isAllOf(body) &&
+      parts.every((one) => returnsFalse(one) || this.isAllOf(one)) &&
       (showsError || SAYS_FAILED.test(words)) &&
       (/fail/i.test(words) || !SAYS_EXPECTED.test(words))
     );

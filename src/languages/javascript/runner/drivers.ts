@@ -1,15 +1,16 @@
 // Opens the code that runs tests by hand, down to a list of steps: tests, and statements between them.
 import type * as t from '@babel/types';
 import { bindingOf, type Binding } from '../syntax/bindings';
+import { someNode } from '../syntax/children';
 import { isCall, isFunction, isMember, keyName, parentOf, unwrap } from '../syntax/nodes';
 import type { SourceFile } from '../syntax/source-file';
 import { endsRun, type Bookkeeping } from './bookkeeping';
-import type { Definition } from './definitions';
+import { definitionsOf, type Definition } from './definitions';
 import { groupOf } from './groups';
 import { ownNameOf } from './home';
 import { entriesOf, isItemOf, listedIn, loopOf, onlyPushes, type Listed, type Loop } from './lists';
-import { isTestName, RUNS_ALL } from './names';
-import { ownNodes } from './statements';
+import { isTestName, PREPARES, RUNS_ALL } from './names';
+import { isCheck, ownNodes } from './statements';
 import {
   isContinuation,
   isOutside,
@@ -19,9 +20,13 @@ import {
   takesNothing,
   type Step,
 } from './steps';
+import { sweepOf } from './sweeps';
 
 const IS_MAIN =
   /^(?:require\.main\s*===?\s*module|module\s*===?\s*require\.main|!\s*module\.parent|import\.meta\.main|(?=.*import\.meta\.url)(?=.*process\.argv\[1\])[^!|&]*)$/s;
+
+/** A condition on how the file was started may be false under a runner. */
+const MENTIONS_MAIN = /\b(?:module|require|import\.meta|argv|window|document|\w*main\w*)\b/i;
 
 const withoutAwait = (node: t.Node): t.Node =>
   node.type === 'AwaitExpression' ||
@@ -39,6 +44,8 @@ export class Drivers {
   readonly spent: t.Statement[] = [];
   private readonly byUse = new Map<t.Node, Definition>();
   private readonly opened = new Set<t.Node>();
+  /** The list that a driver's parameter stands for. */
+  private readonly given = new Map<Binding | undefined, t.Node>();
   private turn?: Turn;
 
   constructor(
@@ -46,16 +53,36 @@ export class Drivers {
     private readonly statements: t.Statement[],
     definitions: Definition[],
     private readonly books: Bookkeeping,
+    /** Nothing else needs the file, so a function that it calls once and that checks is a test under any name. */
+    private readonly isScript: boolean,
   ) {
+    this.learn(definitions);
+  }
+
+  private learn(definitions: Definition[]): void {
     for (const definition of definitions)
       for (const use of definition.uses) this.byUse.set(use, definition);
+  }
+
+  /** A `runTests` that nothing calls stands for its own call. */
+  stepsOfIdle(definition: Definition): Step[] {
+    const { name, uses, id } = definition;
+    if (uses.length || !RUNS_ALL.test(name)) return [];
+    this.byUse.set(id, definition);
+    const known = this.spent.length;
+    const steps = this.ofDriver(id);
+    if (steps?.some(isTest)) return steps;
+    this.spent.length = known;
+    return [];
   }
 
   /** A statement that runs no test is its own only step. */
   stepsOf(statement: t.Statement): Step[] {
     const known = this.spent.length;
-    for (const read of [this.ofGroup, this.open, this.ofTable]) {
+    for (const read of [this.ofGroup, this.open, this.ofTable, this.ofSweep]) {
       const steps = read.call(this, statement);
+      const [only, another] = steps?.filter(isTest) ?? [];
+      if (only && !another && !this.turn) only.site ??= statement;
       if (steps?.some(isTest) || steps?.length === 0) return steps;
       this.spent.length = known;
     }
@@ -71,11 +98,17 @@ export class Drivers {
     return group && [{ callee: group.tests[0]!.callee, group }];
   }
 
+  private ofSweep(statement: t.Statement): Step[] | undefined {
+    const sweep = this.turn ? undefined : sweepOf(statement, this.file, this.books);
+    return sweep && [{ callee: sweep.call.callee, sweep }];
+  }
+
   private ofTable(loop: t.Statement): Step[] | undefined {
-    const body = (
-      loopOf((loop as t.ExpressionStatement).expression ?? loop) ?? (loop as t.ForStatement)
-    ).body;
-    if (!body || !/^(?:For|Expression)/.test(loop.type)) return undefined;
+    const body =
+      loop.type === 'IfStatement'
+        ? !loop.alternate && !MENTIONS_MAIN.test(this.file.slice(loop.test)) && loop.consequent
+        : (loopOf((loop as t.ExpressionStatement).expression ?? loop) ?? (loop as t.ForStatement)).body;
+    if (!body || !/^(?:For|Expression|If)/.test(loop.type)) return undefined;
     const call = ownNodes(body).find(
       (node): node is t.CallExpression => isCall(node) && namesTest(node.callee),
     );
@@ -94,7 +127,8 @@ export class Drivers {
   private ofFunction(inner: t.Function): Step[] | undefined {
     if (inner.generator || this.opened.has(inner)) return undefined;
     this.opened.add(inner);
-    const steps = this.all(inner.body);
+    if (inner.body.type === 'BlockStatement') this.learn(definitionsOf(this.file, inner.body.body));
+    const steps = this.all(inner.body)?.filter((step) => isTest(step) || !this.spent.includes(step));
     this.opened.delete(inner);
     const last = steps?.at(-1);
     if (!last || isTest(last) || last.type !== 'ReturnStatement') return steps;
@@ -107,18 +141,33 @@ export class Drivers {
     const loop = loopOf(statement);
     if (loop) return this.ofLoop(loop);
     switch (statement.type) {
-      case 'ExpressionStatement':
-        return this.ofCall(statement.expression, statement);
+      case 'ExpressionStatement': {
+        const { expression } = statement;
+        if (expression.type === 'ConditionalExpression') return this.ofCounted(expression, statement);
+        if (expression.type !== 'SequenceExpression') return this.ofCall(expression, statement);
+        const parts = expression.expressions.map((one) => this.ofCall(one));
+        return parts.every((one) => one !== undefined) ? parts.flat() : undefined;
+      }
       case 'BlockStatement':
         return statement.body.length ? this.all(statement) : undefined;
       case 'IfStatement':
         return !statement.alternate && IS_MAIN.test(this.file.slice(statement.test))
           ? this.all(statement.consequent)
-          : undefined;
+          : this.ofCounted(statement, statement);
       case 'TryStatement':
         return this.ofTry(statement);
     }
     return undefined;
+  }
+
+  /** `if (test('adds', …)) passed++; else failed++;` */
+  private ofCounted(
+    { test, consequent, alternate }: t.IfStatement | t.ConditionalExpression,
+    holder: t.Statement,
+  ): Step[] | undefined {
+    const call = withoutAwait(test);
+    const onlyCounts = [consequent, alternate].every((one) => !one || this.books.isAllOf(one));
+    return onlyCounts && call.type === 'CallExpression' ? this.ofOwnRunner(call, holder) : undefined;
   }
 
   private ofTry({ block, handler, finalizer }: t.TryStatement): Step[] | undefined {
@@ -137,7 +186,10 @@ export class Drivers {
     if (!call.arguments.length && this.turn?.isTheTest(callee)) return [{ callee }];
     if (isMember(callee) && /^(?:then|catch|finally)$/.test(keyName(callee) ?? ''))
       return this.ofChain(callee.object, keyName(callee) === 'catch', call.arguments);
-    const inside = call.arguments.length ? this.ofOwnRunner(call, holder) : this.ofDriver(callee);
+    if (!call.arguments.length && this.onlyChecks(callee)) return [{ callee, call }];
+    const inside = call.arguments.length
+      ? (this.ofOwnRunner(call, holder) ?? this.ofListRunner(call))
+      : this.ofDriver(callee);
     if (inside) return inside;
     if (isFunction(callee))
       return isTestName(ownNameOf(callee)) ? [{ callee, call, holder }] : undefined;
@@ -146,10 +198,37 @@ export class Drivers {
       : undefined;
   }
 
+  private onlyChecks(callee: t.Node): boolean {
+    const definition = this.byUse.get(callee);
+    if (!this.isScript || this.turn || definition?.uses.length !== 1) return false;
+    const { name, value } = definition;
+    const runsTests = (node: t.Node): boolean =>
+      isCall(node) && (namesTest(node.callee) || (this.byUse.has(node.callee) && node.arguments.some(isFunction) && !isCheck(node)));
+    return (
+      isFunction(value) &&
+      !value.generator &&
+      !PREPARES.test(name) &&
+      ownNodes(value.body, (inner) => isCall(parentOf(inner))).some(isCheck) &&
+      !someNode(value, runsTests)
+    );
+  }
+
+  /** `run([test_a, test_b])` */
+  private ofListRunner({ callee, arguments: [list, more] }: t.CallExpression): Step[] | undefined {
+    const driver = this.dispensable(callee)?.value;
+    const value = bindingOf(list!)?.constantValue ?? list!;
+    if (more || !driver || !isFunction(driver) || driver.params.length !== 1) return undefined;
+    if (!entriesOf(value, true)?.some(looksLikeTest)) return undefined;
+    this.given.set(bindingOf(driver.params[0]!), list!);
+    return this.ofDriver(callee, 1);
+  }
+
   private ofChain(start: t.Node, isCatch: boolean, handlers: t.Node[]): Step[] | undefined {
     const [next, onFailure] = isCatch ? [undefined, ...handlers] : handlers;
     if (onFailure && !this.books.reportsFailure(onFailure, this.file.text)) return undefined;
-    const first = this.ofCall(start);
+    // `library.ready.then(…)`: the tests wait for something that is no test.
+    const isGate = next && isFunction(next) && !next.params.length && !this.turn;
+    const first = this.ofCall(start) ?? (isGate ? [start as t.Statement] : undefined);
     if (!first || !next || this.books.isAllOf(next)) return first;
     if (isFunction(next)) {
       const rest = this.ofFunction(next);
@@ -173,10 +252,10 @@ export class Drivers {
   }
 
   /** `main()`, or a `summary()` that only keeps the books. */
-  private ofDriver(callee: t.Node): Step[] | undefined {
+  private ofDriver(callee: t.Node, parameters = 0): Step[] | undefined {
     const definition = this.dispensable(callee);
     const driver = definition?.value ?? callee;
-    if (!isFunction(driver) || driver.params.length) return undefined;
+    if (!isFunction(driver) || driver.params.length > parameters) return undefined;
     const name = definition?.name ?? ownNameOf(driver);
     if (definition && isTestName(name) && !RUNS_ALL.test(name)) return undefined;
     const known = this.spent.length;
@@ -226,7 +305,8 @@ export class Drivers {
     return steps;
   }
 
-  private ofLoop({ list, body, isOverObject }: Loop): Step[] | undefined {
+  private ofLoop({ list: named, body, isOverObject }: Loop): Step[] | undefined {
+    const list = this.given.get(bindingOf(named)) ?? named;
     const binding = bindingOf(list);
     if (binding && (this.books.live.has(binding) || !binding.isConstant)) return undefined;
     const value = binding ? binding.constantValue : list;
@@ -235,7 +315,7 @@ export class Drivers {
     if (!tests?.length || !(tests.some(looksLikeTest) || /test|spec/i.test(binding?.name ?? '')))
       return undefined;
     const loop = isFunction(parentOf(body)!) ? parentOf(parentOf(body)!)! : parentOf(body)!;
-    const isTheTest = (callee: t.Node): boolean => isItemOf(loop, callee, binding);
+    const isTheTest = (callee: t.Node): boolean => isItemOf(loop, callee, bindingOf(named));
     const steps = this.repeat(() => this.all(body), { isTheTest }, tests);
     if (steps && binding) this.books.machinery.add(binding);
     return steps;

@@ -114,16 +114,15 @@ function ending(text: string, limit: number, appended: Code[], writer: Writer): 
 /** A last guard against our own mistakes. */
 function verify(
   result: SourceFile,
-  { removed, appended }: Rewriting,
+  { removed, added }: Rewriting,
   { file, suite }: Writer,
 ): void {
   const count = (nodes: Iterable<t.Statement>): number =>
     [...nodes].filter(({ type }) => type !== 'EmptyStatement').length;
   const { wrapper, node } = suite.home;
-  const variables = suite.run.hoisted.filter(({ kind }) => kind !== 'function').length;
   const expected = wrapper
     ? count(file.program.body)
-    : count(node.body) - count(removed) + appended.length + Math.max(0, variables - 1);
+    : count(node.body.filter((one) => !removed.has(one))) + added;
   if (result.comments.length !== file.comments.length || count(result.program.body) !== expected)
     throw new SourceError(
       file.path,

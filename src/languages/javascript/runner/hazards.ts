@@ -17,20 +17,17 @@ import {
   unwrap,
 } from '../syntax/nodes';
 import type { SourceFile } from '../syntax/source-file';
-import { exitAt } from './hand-calls';
+import { exitAt } from './hand-run';
 import { Obstacle } from './obstacle';
-import { isExit, isOutput, ownNodes } from './statements';
+import { isCheck, isExit, isOutput, ownNodes } from './statements';
 import { nodesOf } from './steps';
 import type { Suite } from './suite';
 
-const CHECK = /^(?:\w+\.)?(?:assert|expect\b|(?:ok|eq)_$)/i;
 const SAYS_FAILED = /\bfail(?:ed|ure)?\b|not ok|[✗✘✖❌]/i;
 /** They call their callback before they return. */
 const CALLS_AT_ONCE =
   /^(?:forEach|map|flatMap|filter|find\w*|some|every|reduce\w*|sort|replace\w*|from|each|times)$|throw|raises/i;
 
-const isCheck = (node: t.Node): boolean =>
-  isCall(node) && CHECK.test(dottedName(node.callee) ?? '');
 const stops = (node: t.Node): boolean =>
   node.type === 'ThrowStatement' || isCheck(node) || (isCall(node) && isExit(node.callee));
 
@@ -125,7 +122,7 @@ function codeThatStays(file: SourceFile, { home, run, dead }: Suite): t.Node[] {
       ...(one.group?.tests.map((call) => call.arguments[1]!) ?? nodesOf(one)),
     ]),
     ...run.after,
-    ...run.hoisted.filter(({ kind }) => kind === 'function').map(({ declaration }) => declaration),
+    ...run.lifted,
   ];
 }
 

@@ -3,6 +3,8 @@ import { basename, dirname } from 'node:path';
 import { cached } from '../../../model/collections';
 import { isInside } from '../../../system/disk';
 import type { Workspace } from '../resolve/workspace';
+import { SourceFile } from '../syntax/source-file';
+import { sweptCallIn } from './sweeps';
 
 const LOAD =
   /(?:(\*\s*as\s+[\w$]+\s+from|\*\s*from|import\s+[\w$]+\s+from|[^\s;}]\s*(?:await\s+import|require)\s*\()|\bfrom|\b(?:require|import)\s*\()\s*['"`]([^'"`\n]+)['"`]/g;
@@ -48,9 +50,11 @@ function indexOf(group: readonly string[], workspace: Workspace): Map<string, Lo
 }
 
 export interface Importers {
-  mention: (name: string) => boolean;
+  isLoaded: boolean;
+  /** A file that loads this one, and has the name in it. */
+  mention: (name: string) => string | undefined;
   /** A file that may call exports without naming them. */
-  looper?: string;
+  looper?: { path: string; runsThem: boolean };
   /** Files that run this one by loading it. */
   loaders: { path: string; setsStatus: boolean }[];
 }
@@ -66,6 +70,15 @@ function reaches({ from, specifier }: Load, path: string, workspace: Workspace):
   );
 }
 
+function runsExports(path: string, workspace: Workspace): boolean {
+  const file = workspace.open(path);
+  return (
+    file instanceof SourceFile &&
+    workspace.roles.of(path, file.text) === 'test' &&
+    sweptCallIn(file.program, file) !== undefined
+  );
+}
+
 export function importersOf(path: string, names: string[], workspace: Workspace): Importers {
   const { host } = workspace;
   const stems =
@@ -76,9 +89,11 @@ export function importersOf(path: string, names: string[], workspace: Workspace)
     .filter((load) => load.from !== path && reaches(load, path, workspace))
     .map((load) => ({ ...load, words: new Set(workspace.textOf(load.from).match(/[\w$]+/g)) }));
   const namesNone = loads.filter(({ words }) => !names.some((name) => words.has(name)));
+  const looper = namesNone.find(({ takesAll }) => takesAll)?.from;
   return {
-    mention: (name) => loads.some(({ words }) => words.has(name)),
-    looper: namesNone.find(({ takesAll }) => takesAll)?.from,
+    isLoaded: loads.some(({ specifier }) => specifier !== ANY_FILE),
+    mention: (name) => loads.find(({ words }) => words.has(name))?.from,
+    looper: looper === undefined ? undefined : { path: looper, runsThem: runsExports(looper, workspace) },
     loaders: namesNone.map(({ from }) => ({
       path: from,
       setsStatus: JUDGES.test(workspace.textOf(from)),

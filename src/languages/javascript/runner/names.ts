@@ -1,5 +1,7 @@
 // What a name says about a function's part in a suite, and the title that it makes.
-const TEST = /^[Tt]est(?:$|[_A-Z\d])|(?:_test|[a-z\d]Test)_?$/;
+import { basename } from 'node:path';
+
+const TEST = /^[Tt]est(?:$|[ _A-Z\d])|(?:_test|[a-z\d]Test)_?$/;
 const TEST_CLASS = /^Test(?![a-z])|(?:Tests?|TestCase|TestSuite|Spec|[^_]_)$/;
 const FIXTURE = /^(?:(set_?up)|tear_?down)_?(module|class|all|function|method)?$/i;
 
@@ -37,6 +39,9 @@ export function titleOf(name: string): string {
   return words || name;
 }
 
+/** A file's name, in the form of a function's. */
+export const stemOf = (path: string): string => basename(path).replace(/\.\w+$/, '').replace(/[.-]/g, '_');
+
 export const classTitleOf = (name: string): string =>
   titleOf(name).replace(/^./, (first) => first.toUpperCase());
 
@@ -48,5 +53,8 @@ export function docTitleOf(comment: string): string | undefined {
     .trim();
   return line && /\p{L}/u.test(line) ? line : undefined;
 }
+
+export const PREPARES =
+  /^(?:set_?up|tear_?down|init|load|prepare|reset|clean|before|after|hook|callback|listener)/i;
 
 export const RUNS_ALL = /^(?:tests?|(?:run|test)?_?(?:all|main|suite)_?(?:tests?)?|run_?tests?)$/i;

@@ -5,11 +5,12 @@ import type { Definition } from './definitions';
 import { callInto, canDissolve, dissolve } from './describe-class';
 import { asCollectedCases, asRunningCases } from './generators';
 import type { Group } from './groups';
-import type { HandCall } from './hand-calls';
+import type { HandCall } from './hand-run';
 import { ownNameOf } from './home';
-import { classTitleOf, titleOf } from './names';
+import { classTitleOf, RUNS_ALL, stemOf, titleOf } from './names';
 import { awaits, hasCommentsAround, usesThis } from './statements';
 import type { Entry } from './suite';
+import { declaringLoop } from './write-sweep';
 import type { Code, Titled, Writer } from './writer';
 
 const MAX_ARGUMENTS_IN_TITLE = 60;
@@ -40,7 +41,7 @@ export function titleFor({ definition, handCall, testClass }: Entry, writer: Wri
       ? `${[...given].slice(0, MAX_ARGUMENTS_IN_TITLE).join('')}...`
       : given;
   if (given) return writer.text(name === 'test' ? shown : `${titleOf(name)} (${shown})`);
-  const title = testClass ? classTitleOf(name) : titleOf(name);
+  const title = testClass ? classTitleOf(name) : titleOf(RUNS_ALL.test(name) ? stemOf(writer.file.path) : name);
   const documented = definition?.statement ?? holder;
   return documented ? writer.titleFor(documented, title) : writer.text(title);
 }
@@ -66,7 +67,7 @@ function calling(entry: Entry, callee: string, title: string | undefined, writer
 
 /** The callback for a test whose function is written where it is run. */
 function callbackOf({ call, holder, label }: HandCall, body: t.Function, writer: Writer): Code {
-  const isCallback = label && holder!.type === 'ExpressionStatement';
+  const isCallback = label && holder!.type.endsWith('Statement');
   const isPlain =
     writer.isPlain(body) && !usesThis(body) && !body.generator && !call?.arguments.length;
   if (isPlain && !isCallback) return writer.bodyOf(body);
@@ -86,11 +87,12 @@ function renamed({ statement, tests, blocks }: Group, writer: Writer): Code {
 
 /** A test that has no definition of its own to take the place of. Nothing for any other. */
 function inlinePiece(handCall: HandCall, title: string, writer: Writer): Piece | undefined {
-  const { callee, group, loop, before } = handCall;
-  const holder = group?.statement ?? loop ?? handCall.holder;
+  const { callee, group, loop, sweep, before } = handCall;
+  const holder = group?.statement ?? sweep?.levels[0]!.statement ?? loop ?? handCall.holder;
   const test = (callback: Code): Code => writer.call(writer.api('it'), title, callback);
   let code: Code;
   if (group) code = renamed(group, writer);
+  else if (sweep) code = declaringLoop(sweep, writer);
   else if (loop) code = test(writer.callback([loop]));
   else if (isFunction(callee)) code = test(callbackOf(handCall, callee, writer));
   else return undefined;
@@ -103,7 +105,7 @@ function inlinePiece(handCall: HandCall, title: string, writer: Writer): Piece |
   const losesComments = isFunction(callee) && hasCommentsAround(writer.file, holder!, callee);
   return {
     code,
-    isBlock: before.length > 0 || !!group?.blocks.length,
+    isBlock: before.length > 0 || !!group?.blocks.length || !!sweep?.levels.some((one) => one.title),
     source: holder,
     replaces: losesComments ? undefined : statement,
   };

@@ -1,10 +1,9 @@
 // Turns a suite into the runner's calls: in place where that keeps the order, or else at the end of the file.
-import { basename } from 'node:path';
 import type * as t from '@babel/types';
 import type { Definition } from './definitions';
-import type { HandRun } from './hand-calls';
+import type { HandRun } from './hand-run';
 import { typeOf } from './hoisting';
-import { titleOf, type HookName } from './names';
+import { stemOf, titleOf, type HookName } from './names';
 import { pieceOf, titleFor, type Piece } from './pieces';
 import { awaits, isInert } from './statements';
 import type { Entry, Suite } from './suite';
@@ -14,6 +13,8 @@ export interface Rewriting {
   replaced: Map<t.Statement, Code>;
   removed: Set<t.Statement>;
   appended: Code[];
+  /** How many statements that is. */
+  added: number;
   /** What takes the place of the wrapper's first line, up to its brace. */
   opening?: string;
 }
@@ -57,7 +58,7 @@ function fitsInPlace(pieces: Piece[], entries: Entry[], staying: t.Statement[]):
     const { testClass, definition } = entries[index]!;
     return (
       replaces &&
-      (entries[index]!.handCall?.group ||
+      (entries[index]!.handCall?.group || entries[index]!.handCall?.sweep ||
         testClass?.rest.some((one) => (one as t.ClassProperty).static) ||
         (definition?.value as t.Function | undefined)?.generator)
     );
@@ -70,38 +71,33 @@ function fitsInPlace(pieces: Piece[], entries: Entry[], staying: t.Statement[]):
   );
 }
 
-function hoistedCode({ hoisted }: HandRun, writer: Writer): Code[] {
+function codeAboveTests({ hoisted, lifted }: HandRun, writer: Writer): Code[] {
   const { file } = writer;
-  const variables = hoisted
-    .filter(({ kind }) => kind !== 'function')
-    .map((one) =>
-      writer.line(`let ${one.name}${file.isTypeScript ? `: ${typeOf(one, file)}` : ''}`),
-    );
-  const functions = hoisted
-    .filter(({ kind }) => kind === 'function')
-    .map(({ declaration }) => writer.withComments(declaration, writer.copy(declaration)));
-  return [...(variables.length ? [writer.lines(variables)] : []), ...functions];
-}
-
-const fileTitle = (writer: Writer): string =>
-  writer.text(
-    titleOf(
-      basename(writer.file.path)
-        .replace(/\.\w+$/, '')
-        .replace(/[.-]/g, '_'),
-    ),
+  const variables = hoisted.map((one) =>
+    writer.line(`let ${one.name}${file.isTypeScript ? `: ${typeOf(one, file)}` : ''}`),
   );
+  const paragraphs = [variables];
+  for (const [index, one] of lifted.entries()) {
+    if (one.loc!.start.line - 1 !== lifted[index - 1]?.loc!.end.line) paragraphs.push([]);
+    paragraphs.at(-1)!.push(writer.lifted(one));
+  }
+  return paragraphs.filter(({ length }) => length).map((codes) => writer.lines(codes));
+}
 
 export function rewriteSuite({ home, entries, run, free }: Suite, writer: Writer): Rewriting {
   const hooks = takeHooks(run, writer).map(([name, statements]) =>
     writer.call(writer.api(name), undefined, writer.callback(statements)),
   );
+  const fileTitle = writer.text(titleOf(stemOf(writer.file.path)));
   const ordered = [...entries.filter(({ hook }) => hook), ...entries.filter(({ hook }) => !hook)];
   const write = (movable: Set<Definition>, to: Writer): Piece[] =>
     to.keepingOrder(
       ordered.map((entry) => {
         const title = entry.hook ? undefined : titleFor(entry, to);
-        return { ...pieceOf(entry, title, movable, to), title };
+        const piece = pieceOf(entry, title, movable, to);
+        const site = entry.handCall?.site;
+        const code = site && site !== piece.source ? to.withCommentsOfCall(site, piece.code) : piece.code;
+        return { ...piece, code, title };
       }),
     );
   // A list of exports stays whole if one of its names has to.
@@ -120,10 +116,10 @@ export function rewriteSuite({ home, entries, run, free }: Suite, writer: Writer
   ]);
   const staying = home.node.body.filter((one) => !removed.has(one) && !taken.has(one));
   const hasHooks = hooks.length > 0 || entries.some(({ hook }) => hook);
-  const opening = home.wrapper && `${writer.api('describe')}(${fileTitle(writer)}, () => `;
+  const opening = home.wrapper && `${writer.api('describe')}(${fileTitle}, () => `;
   const withComments = ({ code, replaces, source = replaces }: Piece): Code =>
     source ? writer.withComments(source, code) : code;
-  if (!hasHooks && !run.hoisted.length && fitsInPlace(pieces, ordered, staying))
+  if (!hasHooks && !run.hoisted.length && !run.lifted.length && fitsInPlace(pieces, ordered, staying))
     return {
       opening,
       replaced: new Map(
@@ -131,14 +127,16 @@ export function rewriteSuite({ home, entries, run, free }: Suite, writer: Writer
       ),
       removed,
       appended: pieces.filter(({ replaces }) => !replaces).map(withComments),
+      added: pieces.filter(({ replaces }) => !replaces).length,
     };
   const codes = [...hooks, ...pieces.map(withComments)];
   // Outside a block, mocha would run the hooks for every file.
-  const tests = hasHooks && !opening ? [writer.describe(fileTitle(writer), codes)] : codes;
+  const tests = hasHooks && !opening ? [writer.describe(fileTitle, codes)] : codes;
   return {
     opening,
     replaced: new Map(),
     removed: new Set([...removed, ...taken]),
-    appended: [...hoistedCode(run, writer), ...tests],
+    appended: [...codeAboveTests(run, writer), ...tests],
+    added: run.hoisted.length + run.lifted.length + tests.length,
   };
 }

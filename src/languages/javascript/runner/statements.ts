@@ -43,6 +43,10 @@ export const awaits = (statement: t.Node): boolean =>
     (node) => node.type === 'AwaitExpression' || (node.type === 'ForOfStatement' && node.await),
   );
 
+/** A step that is a bare expression stands for the promise that the tests were chained to. */
+export const isGate = (step: t.Node): boolean => !/(?:Statement|Declaration)$/.test(step.type);
+export const waits = (step: t.Node): boolean => isGate(step) || awaits(step);
+
 const FIXED =
   /Literal$|^(?:Array|Object|Unary|Binary)Expression$|^(?:ObjectProperty|TemplateElement)$|^TS/;
 
@@ -78,6 +82,11 @@ export function isOutput(node: t.Node): boolean {
   const call = node.type === 'ExpressionStatement' ? node.expression : node;
   return isCall(call) && OUTPUT.test(dottedName(call.callee) ?? '');
 }
+
+const CHECK = /^(?:\w+\.)?(?:assert|expect\b|(?:ok|eq)_$)/i;
+
+export const isCheck = (node: t.Node): boolean =>
+  isCall(node) && CHECK.test(dottedName(node.callee) ?? '');
 
 export const isExit = (node: t.Node): boolean =>
   node.type === 'MemberExpression' &&

@@ -15,15 +15,19 @@ import type { Group } from './groups';
 import { ownNameOf } from './home';
 import type { Listed } from './lists';
 import { isTestName } from './names';
-import { usesThis } from './statements';
+import { ownNodes, usesThis } from './statements';
+import { headOf, type Sweep } from './sweeps';
 
 export interface TestStep extends Partial<Listed> {
   callee: t.Node;
   /** Nothing where a loop or a runner of the file's own calls it. */
   call?: t.CallExpression;
   group?: Group;
-  /** A loop that calls the test with one value after another. */
+  /** A loop that calls the test with one value after another, or an `if` that may call it. */
   loop?: t.Statement;
+  sweep?: Sweep;
+  /** The statement that called it. */
+  site?: t.Statement;
 }
 export type Step = TestStep | t.Statement;
 export const isTest = (step: Step): step is TestStep => !('type' in step);
@@ -56,9 +60,18 @@ export const isContinuation = (given: t.Node, callee: t.Node): boolean =>
       someNode(given, (node) => isCall(node) && namesTest(node.callee))
     : namesTest(given);
 
+/** What a runner works out when it collects the test, before any hook has run. */
+export function collectedNodesOf({ group, label, sweep }: TestStep): t.Node[] {
+  if (sweep) return sweep.levels.flatMap((level) => [...headOf(level), ...level.kept]);
+  const bodies = new Set<t.Node | undefined>(group?.tests.map((call) => call.arguments[1]));
+  const root = group?.statement ?? label;
+  return root ? ownNodes(root, (inner) => !bodies.has(inner)).filter(({ type }) => type === 'Identifier') : [];
+}
+
 /** The user's code that a step consists of. */
 export function nodesOf(step: Step): t.Node[] {
   if (!isTest(step)) return [step];
-  const { group, loop, call, callee, label } = step;
+  const { group, loop, call, callee, label, sweep } = step;
+  if (sweep) return [...collectedNodesOf(step), ...(sweep.turn.length ? sweep.turn : [sweep.call])];
   return [group?.statement ?? loop ?? call ?? callee, ...(label ? [label] : [])];
 }

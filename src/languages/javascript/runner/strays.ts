@@ -1,4 +1,5 @@
 // Tests that something else runs: a real runner, which is fine, or code that we cannot read, which is reported.
+import { basename } from 'node:path';
 import type * as t from '@babel/types';
 import type { Workspace } from '../resolve/workspace';
 import { isRelative, moduleOfStatement } from '../imports/loads';
@@ -17,13 +18,16 @@ import {
 } from '../syntax/nodes';
 import type { SourceFile } from '../syntax/source-file';
 import { listedBy, parametersOf, type Definition } from './definitions';
-import type { HandRun } from './hand-calls';
-import { ownNameOf } from './home';
-import { isTestName } from './names';
+import { variablesIn } from './bookkeeping';
+import type { HandRun } from './hand-run';
+import { homeOf, ownNameOf } from './home';
+import type { Importers } from './importers';
+import { isTestName, RUNS_ALL } from './names';
 import { Obstacle } from './obstacle';
 import { makesAValue, ownNodes } from './statements';
 import { isContinuation, namesTest, nodesOf } from './steps';
 import type { Entry } from './suite';
+import { sweptCallIn } from './sweeps';
 import { mayBeTestClass, readTestClass } from './test-classes';
 
 const RUNNERS = '(?:node|bun):test|vitest|mocha|ava|tape?|uvu|qunit|@jest/globals|@playwright/test';
@@ -71,7 +75,7 @@ export function ownRunnerIn(
     const binding = bindingOf(node.callee);
     if (!binding || !body || !isFunction(body) || isFunction(title!) || read.has(body))
       return false;
-    return binding.scope.type === 'Program' && !comesFromRunner(binding.id, file, workspace);
+    return binding.kind !== 'parameter' && !comesFromRunner(binding.id, file, workspace);
   });
   const name = call && dottedName(call.callee)!;
   return name
@@ -131,6 +135,39 @@ const notUnderstood = (node: t.Node, name: string): Obstacle =>
     `remove that code, and either export ${name} or call it at the top of the file`,
   );
 
+/** A `runTests` that another file calls, perhaps in a browser. */
+export function sharedDriver(file: SourceFile, definitions: Definition[], { mention }: Importers): Obstacle | undefined {
+  for (const { name, id, value, isExported } of definitions) {
+    const caller = isExported && RUNS_ALL.test(name) && !isTestName(name) && mention(name);
+    const callsTest = (node: t.Node): boolean => isCall(node) && namesTest(node.callee);
+    if (caller && (someNode(value, callsTest) || sweptCallIn(value, file)))
+      return new Obstacle(
+        id,
+        name,
+        `${basename(caller)} uses \`${name}\`, and would have to load the runner too`,
+        `remove \`${name}\` and its import from ${basename(caller)}, and run this command again`,
+      );
+  }
+  return undefined;
+}
+
+/** A loop that runs tests, and that was not understood. Beside other calls, one in a function is a helper's. */
+export function strayLoop(file: SourceFile, definitions: Definition[], { spent, calls, after }: HandRun): Obstacle | undefined {
+  const helpers = definitions.filter(({ name, value }) => calls.length || isTestName(name) || isClass(value));
+  const known = new Set([...spent, ...helpers.map(({ statement }) => statement)]);
+  const roots = [...homeOf(file).node.body.filter((one) => !known.has(one)), ...calls.flatMap(({ before }) => before), ...after];
+  const call = roots.map((one) => sweptCallIn(one, file)).find(Boolean);
+  return (
+    call &&
+    new Obstacle(
+      call,
+      file.slice(call.callee),
+      'the loop that runs the tests is not understood',
+      `wrap this call as it(name, () => …), and delete the code that counts and exits`,
+    )
+  );
+}
+
 /** A test that is written inside a list, an object or a wrapper, in a file where no other test was found. */
 export function buriedTest(file: SourceFile, definitions: Definition[]): Obstacle | undefined {
   const known = new Set(definitions.map(({ value }) => value));
@@ -162,6 +199,9 @@ export function strayTest(
   const callers = [
     ...definitions.map(({ statement }) => statement),
     ...run.calls.flatMap(nodesOf),
+    ...run.calls
+      .flatMap((call) => (call.sweep ? nodesOf(call).flatMap(variablesIn) : []))
+      .flatMap((node) => bindingOf(node)?.declaration ?? []),
     ...run.calls.flatMap(({ callee }) => bindingOf(rootOf(callee))?.declaration ?? []),
   ];
   const isReached = (use: t.Node): boolean =>

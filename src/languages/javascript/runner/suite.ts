@@ -5,11 +5,13 @@ import type { Workspace } from '../resolve/workspace';
 import { bindingOf } from '../syntax/bindings';
 import { contains, dottedName, isClass, isFunction, parentOf } from '../syntax/nodes';
 import type { SourceFile } from '../syntax/source-file';
+import { returnsFalse } from './bookkeeping';
 import { definitionsOf, isDead, listedBy, parametersOf, type Definition } from './definitions';
-import { readHandRun, type HandCall, type HandRun } from './hand-calls';
+import { readHandRun } from './hand-calls';
+import type { HandCall, HandRun } from './hand-run';
 import { homeOf, type Home } from './home';
 import { Obstacle } from './obstacle';
-import { buriedTest, strayTest, ownRunnerIn } from './strays';
+import { buriedTest, sharedDriver, strayLoop, strayTest, ownRunnerIn } from './strays';
 import { importersOf, type Importers } from './importers';
 import { hookFor, isTestName, RUNS_ALL, type HookName } from './names';
 import { withWholeClasses } from './class-calls';
@@ -39,13 +41,7 @@ export interface Suite {
 
 /** A test that answers with true or false passes under any runner. */
 const returnsVerdict = ({ value }: Definition): boolean =>
-  isFunction(value) &&
-  ownNodes(value.body).some(
-    (node) =>
-      node.type === 'ReturnStatement' &&
-      node.argument?.type === 'BooleanLiteral' &&
-      !node.argument.value,
-  );
+  isFunction(value) && ownNodes(value.body).some(returnsFalse);
 
 function collect(definition: Definition, hasHandCalls: boolean): Entry | Obstacle | undefined {
   const { name, id, value, isExported } = definition;
@@ -105,38 +101,43 @@ export function readSuite(file: SourceFile, workspace: Workspace): Suite | Obsta
   const all = definitionsOf(file, home.node.body);
   const exported = all.filter(({ isExported }) => isExported).map(({ name }) => name);
   const importers = importersOf(file.path, exported, workspace);
+  const drivers = all.map((one) => asDriver(one, importers));
+  const isScript = !importers.isLoaded && !/^\s*(?:export\b|(?:module\.)?exports\b)/m.test(file.text);
   const run = readHandRun(
     file,
     home,
-    all.map((one) => asDriver(one, importers)),
+    drivers,
+    isScript,
   );
   if (run instanceof Obstacle) return run;
+  // The loop that runs this file's exports is what moves, or is reported.
+  if (importers.looper?.runsThem && !run.calls.length) return undefined;
   const ownRunner = ownRunnerIn(file, run, workspace);
   if (ownRunner) return ownRunner;
   const definitions = all.filter(({ statement }) => !run.spent.includes(statement));
   const isShared = ({ name, isExported }: Definition): boolean =>
-    isExported && importers.mention(name);
+    isExported && importers.mention(name) !== undefined;
   const byUse = new Map(definitions.flatMap((one) => one.uses.map((use) => [use, one] as const)));
   const entries: Entry[] = withWholeClasses(
     run.calls.map((handCall) => ({
       handCall,
-      definition: handCall.group ? undefined : byUse.get(handCall.callee),
+      definition: handCall.group || handCall.sweep ? undefined : byUse.get(handCall.callee),
     })),
     definitions,
   );
-  for (const definition of definitions.filter((one) => !isShared(one))) {
+  // Such a loop may reach any of them.
+  const sweeps = run.calls.some(({ sweep }) => sweep);
+  for (const definition of definitions.filter((one) => !isShared(one) && !sweeps)) {
     if (entries.some((one) => one.definition === definition)) continue;
     const entry = collect(definition, run.calls.length > 0);
     if (entry instanceof Obstacle) return entry;
     if (entry) entries.push(entry);
   }
   const tests = entries.filter(({ hook }) => !hook);
-  const stray = strayTest(
-    file,
-    definitions.filter((one) => !isShared(one)),
-    tests,
-    run,
-  );
+  const stray =
+    sharedDriver(file, definitions, importers) ??
+    strayLoop(file, definitions, run) ??
+    strayTest(file, definitions.filter((one) => !isShared(one)), tests, run);
   if (stray || !tests.length) return stray ?? buriedTest(file, all);
   const verdict = tests.find(
     ({ definition, isSkipped }) => definition && !isSkipped && returnsVerdict(definition),
@@ -155,7 +156,7 @@ export function readSuite(file: SourceFile, workspace: Workspace): Suite | Obsta
     return new Obstacle(
       collected.id,
       collected.name,
-      `${basename(importers.looper)} loads this file, and may run what it exports`,
+      `${basename(importers.looper.path)} loads this file, and may run what it exports`,
       'remove this file from that runner',
     );
   const judge = importers.loaders.find(({ setsStatus }) => setsStatus);

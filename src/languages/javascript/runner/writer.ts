@@ -7,11 +7,11 @@ import { lookup } from '../syntax/bindings';
 import { contains, parentOf, rangeOf } from '../syntax/nodes';
 import type { SourceFile } from '../syntax/source-file';
 import { quoted, styleOf, type Style } from '../syntax/style';
-import { indentAt, lineEnd, lineStart } from '../syntax/text';
-import { asAssignments } from './hoisting';
+import { indentAt } from '../syntax/text';
+import { commentsAbove, commentsAfter, commentsLeadingTo } from './comments';
+import { asAssignments, declaredIn } from './hoisting';
 import { docTitleOf, type HookName } from './names';
-import {
-  awaits,
+import { isGate, waits,
   hasCommentsAround,
   needsOwnFunction,
   nodesWithThisOf,
@@ -34,6 +34,8 @@ export interface Titled {
 }
 
 const IN_VITEST: Partial<Record<ApiName, string>> = { before: 'beforeAll', after: 'afterAll' };
+/** "Run the tests", or a call that is commented out. */
+const ABOUT_CALLS = /\b(?:run(?:ning)?|call|execute)\b.*\btests?\b|^\s*(?:await )?[\w$.]+\(.*\);?\s*$/i;
 const HOLDS_TEXT = new Set(['TemplateElement', 'StringLiteral', 'DirectiveLiteral', 'JSXText']);
 
 export class Writer {
@@ -60,19 +62,19 @@ export class Writer {
   isTaken(name: string): boolean {
     const { home, run } = this.suite;
     const binding = lookup(name, home.node);
-    if (run.hoisted.some((one) => one.name === name)) return true;
+    if ([...run.hoisted, ...run.lifted.flatMap(declaredIn)].some((one) => one.name === name)) return true;
     return binding ? !this.isSpent(binding.id) : this.file.globalUses(name).length > 0;
   }
 
   isSpent(node: t.Node): boolean {
-    const { spent, calls, after } = this.suite.run;
+    const { spent, calls, after, lifted } = this.suite.run;
     const holds = (one: t.Node): boolean => contains(one, node);
     const called = this.suite.entries.flatMap(({ handCall }) =>
       handCall ? nodesOf(handCall) : [],
     );
     return (
       spent.some(holds) &&
-      ![...called, ...after, ...calls.flatMap(({ before }) => before)].some(holds)
+      ![...called, ...after, ...lifted, ...calls.flatMap(({ before }) => before)].some(holds)
     );
   }
 
@@ -139,54 +141,48 @@ export class Writer {
 
   /** A statement of the user's that gets new neighbours. */
   statement(node: t.Statement, changes: Edit[] = []): Code {
-    const code = this.copy(
-      node,
-      rangeOf(node),
-      node.type === 'VariableDeclaration' ? asAssignments(node) : changes,
-    );
-    return (indent) =>
-      code(indent)
-        .replace(/\s*\n\s*;$/, '')
-        .replace(/^(?=[([`+\-/])/, this.style.semicolon ? '' : ';');
+    const code = this.copy(node, rangeOf(node), changes);
+    if (isGate(node)) return (indent) => `await ${code(indent)}${this.style.semicolon}`;
+    return (indent) => this.guarded(code(indent).replace(/\s*\n\s*;$/, ''));
   }
 
-  /** The comments on the lines right above a node. */
-  commentsAbove(node: t.Node): t.Comment[] {
-    const { text } = this.file;
-    const above = this.file.commentsIn(0, node.start!);
-    let first = above.length;
-    for (let next = node.start!; first > 0; next = above[--first]!.start!) {
-      const { start, end } = above[first - 1]!;
-      const isAlone = !text.slice(lineStart(text, start!), start!).trim();
-      if (!isAlone || !/^[ \t]*(?:\r\n?|\n)?[ \t]*$/.test(text.slice(end!, next))) break;
-    }
-    // Those that open the file are about the file.
-    const opensFile = first === 0 && this.file.program.body[0] === node;
-    return above
-      .slice(first)
-      .filter(
-        ({ value }, index, all) =>
-          !opensFile || (index === all.length - 1 && value.startsWith('*')),
-      );
+  /** The same, with its comments. */
+  lifted(node: t.Statement, changes: Edit[] = []): Code {
+    return this.withComments(node, this.statement(node, changes));
+  }
+
+  /** Without semicolons, a line that opens with a bracket would continue the one above. */
+  guarded(code: string): string {
+    return code.replace(/^(?=[([`+\-/])/, this.style.semicolon ? '' : ';');
   }
 
   titleFor(node: t.Node, fallback: string): string {
-    const doc = this.commentsAbove(node).findLast(({ type }) => type === 'CommentBlock');
+    const doc = commentsAbove(node, this.file).findLast(({ type }) => type === 'CommentBlock');
     return this.text((doc && docTitleOf(doc.value)) ?? fallback);
   }
 
   /** The code with the comments above and after the node that it stands for. */
   withComments(node: t.Node, code: Code): Code {
-    const { text } = this.file;
-    const above = this.commentsAbove(node).map((comment) => this.copy(node, rangeOf(comment)));
-    const [after] = this.file.commentsIn(node.end!, lineEnd(text, node.end!));
-    const trails =
-      after &&
-      !text.slice(node.end!, after.start!).trim() &&
-      !text.slice(after.end!, lineEnd(text, after.end!)).trim();
-    if (trails) this.carried.add(after);
-    const whole = this.lines([...above, code]);
-    return (indent) => whole(indent) + (trails ? ` ${this.file.slice(after)}` : '');
+    const whole = this.lines([...this.carry(node, this.leading(node)), code]);
+    const [after] = this.carry(node, commentsAfter(node, this.file));
+    return (indent) => whole(indent) + (after ? ` ${after(indent)}` : '');
+  }
+
+  /** The code below the comments of the call that ran it, except those about the calls themselves. */
+  withCommentsOfCall(site: t.Statement, code: Code): Code {
+    const comments = [...this.leading(site), ...commentsAfter(site, this.file)];
+    return this.lines([...this.carry(site, comments.filter(({ value }) => !ABOUT_CALLS.test(value))), code]);
+  }
+
+  private leading(node: t.Node): t.Comment[] {
+    const parent = parentOf(node);
+    return parent?.type === 'BlockStatement' && parent !== this.suite.home.node
+      ? commentsLeadingTo(node as t.Statement, parent, this.file)
+      : commentsAbove(node, this.file);
+  }
+
+  private carry(node: t.Node, comments: t.Comment[]): Code[] {
+    return comments.filter((one) => !this.carried.has(one)).map((one) => this.copy(node, rangeOf(one)));
   }
 
   lines(codes: Code[], isSpaced = false): Code {
@@ -206,8 +202,9 @@ export class Writer {
 
   /** A function that runs these statements, and then `last`. */
   callback(statements: t.Statement[], last: Code[] = [], isAsync = false): Code {
-    const body = this.block([...statements.map((one) => this.statement(one)), ...last]);
-    return this.arrow(body, isAsync || statements.some(awaits));
+    const lines = statements.map((one) => this.lifted(one, one.type === 'VariableDeclaration' ? asAssignments(one) : []));
+    const body = this.block([...lines, ...last]);
+    return this.arrow(body, isAsync || statements.some(waits));
   }
 
   call(callee: string, title: string | undefined, callback: Code): Code {
