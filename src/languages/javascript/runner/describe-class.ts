@@ -49,7 +49,7 @@ export function canDissolve(testClass: TestClass, writer: Writer): boolean {
     [...tests, ...fixtures].every(canLeave) &&
     tests.every(
       ({ value, member }) =>
-        !value.generator || asCollectedCases(value, member, '', writer.scratch()),
+        !value.generator || asCollectedCases(value, member, '', writer.scratch(), 'self'),
     ) &&
     nested.every(
       (inner) =>
@@ -109,7 +109,7 @@ function movedMembers(testClass: TestClass, self: string, writer: Writer, fresh?
     const { value, member } = method;
     const title = writer.titleFor(member, titleOf(method.name));
     const code = value.generator
-      ? asCollectedCases(value, member, title, writer)!
+      ? asCollectedCases(value, member, title, writer, method.isStatic ? name : self)!
       : writer.call(writer.api('it'), title, body(method));
     return { code, title, member, isBlock: value.generator };
   });
@@ -179,6 +179,7 @@ export function callInto(
   const callOf = ({ name, isStatic }: Method): string =>
     `${access(isStatic ? path : self, name)}()`;
   const run = (method: Method): Code => writer.arrow(() => callOf(method));
+  const hasHooks = outer !== undefined || testClass.fixtures.some(({ hook }) => hook.endsWith('Each'));
   const made = outer ? `Object.assign(new ${path}(), ${outer})` : `new ${path}()`;
   return writer.describe(title, [
     declaration(self, outer ? `InstanceType<typeof ${path}>` : path, writer),
@@ -188,7 +189,7 @@ export function callInto(
       const { generator, async } = one.value;
       const its = writer.titleFor(one.member, titleOf(one.name));
       return generator
-        ? asRunningCases(callOf(one), async ?? false, its, writer)
+        ? asRunningCases(callOf(one), async ?? false, its, writer, { hasHooks })
         : writer.call(writer.api('it'), its, run(one));
     }),
     ...testClass.nested.map((one) =>

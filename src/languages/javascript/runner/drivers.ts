@@ -6,6 +6,7 @@ import { isCall, isFunction, isMember, keyName, parentOf, unwrap } from '../synt
 import type { SourceFile } from '../syntax/source-file';
 import { endsRun, type Bookkeeping } from './bookkeeping';
 import { definitionsOf, type Definition } from './definitions';
+import { runsEachCase } from './generators';
 import { groupOf } from './groups';
 import { ownNameOf } from './home';
 import { entriesOf, isItemOf, listedIn, loopOf, onlyPushes, type Listed, type Loop } from './lists';
@@ -110,7 +111,7 @@ export class Drivers {
         : (loopOf((loop as t.ExpressionStatement).expression ?? loop) ?? (loop as t.ForStatement)).body;
     if (!body || !/^(?:For|Expression|If)/.test(loop.type)) return undefined;
     const call = ownNodes(body).find(
-      (node): node is t.CallExpression => isCall(node) && namesTest(node.callee),
+      (node): node is t.CallExpression => isCall(node) && namesTest(node.callee) && isOutside({ callee: node.callee }, loop),
     );
     return call && !call.arguments.some(isFunction) ? [{ callee: call.callee, loop }] : undefined;
   }
@@ -139,7 +140,7 @@ export class Drivers {
 
   private open(statement: t.Statement): Step[] | undefined {
     const loop = loopOf(statement);
-    if (loop) return this.ofLoop(loop);
+    if (loop) return this.ofCases(statement) ?? this.ofLoop(loop);
     switch (statement.type) {
       case 'ExpressionStatement': {
         const { expression } = statement;
@@ -151,13 +152,35 @@ export class Drivers {
       case 'BlockStatement':
         return statement.body.length ? this.all(statement) : undefined;
       case 'IfStatement':
-        return !statement.alternate && IS_MAIN.test(this.file.slice(statement.test))
+        return !statement.alternate && this.asksIfMain(statement.test)
           ? this.all(statement.consequent)
           : this.ofCounted(statement, statement);
       case 'TryStatement':
         return this.ofTry(statement);
     }
     return undefined;
+  }
+
+  private asksIfMain(test: t.Node): boolean {
+    const flag = bindingOf(test);
+    if (!IS_MAIN.test(this.file.slice(flag?.constantValue ?? test))) return false;
+    if (flag?.references.length === 1) this.books.machinery.add(flag);
+    return true;
+  }
+
+  /** `for (const [check, ...values] of test_evens()) check(...values);` */
+  private ofCases(loop: t.Statement): Step[] | undefined {
+    if (loop.type !== 'ForOfStatement' || loop.right.type !== 'CallExpression') return undefined;
+    const { callee, arguments: given } = loop.right;
+    const generator = this.byUse.get(callee)?.value;
+    if (given.length || !generator || !isFunction(generator) || !generator.generator) return undefined;
+    const parts = loop.body.type === 'BlockStatement' ? loop.body.body : [loop.body];
+    const [only, more] = parts.filter((one) => !this.books.isAllOf(one));
+    const call = only?.type === 'ExpressionStatement' && !more && withoutAwait(only.expression);
+    const target = (loop.left as t.VariableDeclaration).declarations?.[0]?.id;
+    return call && isCall(call) && target && runsEachCase(call, target, generator, this.file)
+      ? [{ callee, yieldsCases: true }]
+      : undefined;
   }
 
   /** `if (test('adds', …)) passed++; else failed++;` */
@@ -227,16 +250,18 @@ export class Drivers {
     const [next, onFailure] = isCatch ? [undefined, ...handlers] : handlers;
     if (onFailure && !this.books.reportsFailure(onFailure, this.file.text)) return undefined;
     // `library.ready.then(…)`: the tests wait for something that is no test.
-    const isGate = next && isFunction(next) && !next.params.length && !this.turn;
+    const then = next && (this.byUse.get(next)?.value ?? next);
+    const takesNoResult = !!then && isFunction(then) && !then.params.length;
+    const isGate = takesNoResult && !this.turn;
     const first = this.ofCall(start) ?? (isGate ? [start as t.Statement] : undefined);
     if (!first || !next || this.books.isAllOf(next)) return first;
     if (isFunction(next)) {
       const rest = this.ofFunction(next);
       return rest && [...first, ...rest];
     }
-    const value = this.byUse.get(next)?.value;
-    const isNextTest = namesTest(next) && value && isFunction(value) && !value.params.length;
-    return isNextTest ? [...first, { callee: next }] : undefined;
+    if (!takesNoResult) return undefined;
+    const rest = this.ofDriver(next) ?? (namesTest(next) ? [{ callee: next }] : undefined);
+    return rest && [...first, ...rest];
   }
 
   /** A function of this file that may go when its calls have gone. */
@@ -282,6 +307,8 @@ export class Drivers {
     const [only, another] = steps?.filter(isTest) ?? [];
     if (!only || another || !turn.isTheTest(only.callee) || !tests.every(takesNothing))
       return undefined;
+    // A variable such as `testFn` also passes for a test's name, with any arguments and in any loop.
+    if (only.call ?? only.loop) return undefined;
     if (steps!.some((step) => !isTest(step) && endsRun(step))) return undefined;
     return tests.flatMap((test) => steps!.map((step) => (step === only ? test : step)));
   }

@@ -71,14 +71,15 @@ function runnerImport(file: SourceFile, writer: Writer, host: Host): Edit[] {
   const module = MODULES[writer.runner];
   if (!module || usesGlobals(writer, host)) return [];
   const [names, from] = [[...writer.used].sort().join(', '), writer.text(module)];
-  const statement =
-    moduleStyleOf(writer.file, host) === 'require'
-      ? `const { ${names} } = require(${from})`
-      : `import { ${names} } from ${from}`;
   const top = topRegion(file, []);
   const anchor = leadingLoads(top.statements).findLast(
     (load) => !isRelative(moduleOfStatement(load) ?? '.'),
   );
+  const keyword = anchor?.type === 'VariableDeclaration' && anchor.kind === 'var' ? 'var' : 'const';
+  const statement =
+    moduleStyleOf(writer.file, host) === 'require'
+      ? `${keyword} { ${names} } = require(${from})`
+      : `import { ${names} } from ${from}`;
   return [
     insertStatements(file, { imports: [statement], functions: [] }, anchor, top, writer.style),
   ];

@@ -2,6 +2,7 @@
 import type * as t from '@babel/types';
 import type { Finding } from '../../../model/findings';
 import type { Runner } from '../../../model/options';
+import { moduleOfStatement } from '../imports/loads';
 import { bindingOf, lookup } from '../syntax/bindings';
 import { someNode } from '../syntax/children';
 import {
@@ -23,6 +24,7 @@ import { isCheck, isExit, isOutput, ownNodes } from './statements';
 import { nodesOf } from './steps';
 import type { Suite } from './suite';
 
+const OF_OTHER_ENGINE = /^(?:std$|qjs:|gi:|resource:|jsr:|npm:|https?:)|\.so$/;
 const SAYS_FAILED = /\bfail(?:ed|ure)?\b|not ok|[✗✘✖❌]/i;
 /** They call their callback before they return. */
 const CALLS_AT_ONCE =
@@ -112,6 +114,19 @@ function lateCheck(node: t.Node, root: t.Node): Obstacle | undefined {
   );
 }
 
+function otherEngine(file: SourceFile): Obstacle | undefined {
+  const load = file.program.body.find((one) => OF_OTHER_ENGINE.test(moduleOfStatement(one) ?? ''));
+  return (
+    load &&
+    new Obstacle(
+      load,
+      'import',
+      `\`${moduleOfStatement(load)}\` is a module of another engine, which cannot load the runner`,
+      'replace it with a module that Node has, or exclude this file',
+    )
+  );
+}
+
 /** The code that will run under the runner. */
 function codeThatStays(file: SourceFile, { home, run, dead }: Suite): t.Node[] {
   const idle = new Set([home.wrapper, ...run.spent, ...dead.map(({ statement }) => statement)]);
@@ -143,5 +158,5 @@ export function hazardIn(
         (runner === 'vitest' ? lateCheck(node, root) : undefined);
       if (found) return found;
     }
-  return undefined;
+  return otherEngine(file);
 }

@@ -53,9 +53,9 @@ function calling(entry: Entry, callee: string, title: string | undefined, writer
   const call: Code = handCall?.call
     ? writer.copy(handCall.call)
     : () => `${definition?.path ?? writer.file.slice(handCall!.callee)}()`;
-  if (value?.generator && !handCall)
-    return asRunningCases(call(''), value.async ?? false, title!, writer, callee);
   const before = handCall?.before ?? [];
+  if (value?.generator && (!handCall || handCall.yieldsCases))
+    return asRunningCases(call(''), value.async ?? false, title!, writer, { it: callee, before });
   const isAsync = handCall?.call !== undefined && awaits(handCall.call);
   const last: Code = (indent) => `return ${call(indent)}${writer.style.semicolon}`;
   return writer.call(
@@ -132,7 +132,7 @@ export function pieceOf(
   const value = replaces && isFunction(definition!.value) ? definition!.value : undefined;
   const cases =
     value?.generator &&
-    !handCall &&
+    (!handCall || (handCall.yieldsCases && !handCall.before.length)) &&
     !isSkipped &&
     asCollectedCases(value, replaces!, title!, writer);
   if (cases) return { code: cases, isBlock: true, replaces };

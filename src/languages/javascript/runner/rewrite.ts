@@ -85,7 +85,10 @@ function codeAboveTests({ hoisted, lifted }: HandRun, writer: Writer): Code[] {
 }
 
 export function rewriteSuite({ home, entries, run, free }: Suite, writer: Writer): Rewriting {
-  const hooks = takeHooks(run, writer).map(([name, statements]) =>
+  const fromRun = takeHooks(run, writer);
+  const names = [...fromRun.map(([name]) => name), ...entries.flatMap(({ hook }) => hook ?? [])];
+  writer.hasHooksForEach = names.some((name) => name.endsWith('Each'));
+  const hooks = fromRun.map(([name, statements]) =>
     writer.call(writer.api(name), undefined, writer.callback(statements)),
   );
   const fileTitle = writer.text(titleOf(stemOf(writer.file.path)));
@@ -115,7 +118,7 @@ export function rewriteSuite({ home, entries, run, free }: Suite, writer: Writer
     ...[...movable].flatMap(({ exportLists }) => exportLists),
   ]);
   const staying = home.node.body.filter((one) => !removed.has(one) && !taken.has(one));
-  const hasHooks = hooks.length > 0 || entries.some(({ hook }) => hook);
+  const hasHooks = names.length > 0;
   const opening = home.wrapper && `${writer.api('describe')}(${fileTitle}, () => `;
   const withComments = ({ code, replaces, source = replaces }: Piece): Code =>
     source ? writer.withComments(source, code) : code;

@@ -26,6 +26,8 @@ export interface TestStep extends Partial<Listed> {
   /** A loop that calls the test with one value after another, or an `if` that may call it. */
   loop?: t.Statement;
   sweep?: Sweep;
+  /** It is a generator, and a loop ran what it yields. */
+  yieldsCases?: boolean;
   /** The statement that called it. */
   site?: t.Statement;
 }

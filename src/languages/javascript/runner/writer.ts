@@ -44,6 +44,8 @@ export class Writer {
   readonly used = new Set<string>();
   /** Comments that were carried along, so that no removal keeps them a second time. */
   readonly carried = new Set<t.Comment>();
+  /** The whole file has hooks that run for each test. */
+  hasHooksForEach = false;
   private readonly variables = new Set<string>();
 
   constructor(
@@ -201,10 +203,10 @@ export class Writer {
   }
 
   /** A function that runs these statements, and then `last`. */
-  callback(statements: t.Statement[], last: Code[] = [], isAsync = false): Code {
+  callback(statements: t.Statement[], last: Code[] = [], isAsync = false, parameter = ''): Code {
     const lines = statements.map((one) => this.lifted(one, one.type === 'VariableDeclaration' ? asAssignments(one) : []));
     const body = this.block([...lines, ...last]);
-    return this.arrow(body, isAsync || statements.some(waits));
+    return this.arrow(body, isAsync || statements.some(waits), parameter);
   }
 
   call(callee: string, title: string | undefined, callback: Code): Code {
