@@ -21,7 +21,7 @@ import {
   takesNothing,
   type Step,
 } from './steps';
-import { sweepOf } from './sweeps';
+import { sweepOf, sweptCallIn } from './sweeps';
 
 const IS_MAIN =
   /^(?:require\.main\s*===?\s*module|module\s*===?\s*require\.main|!\s*module\.parent|import\.meta\.main|(?=.*import\.meta\.url)(?=.*process\.argv\[1\])[^!|&]*)$/s;
@@ -236,14 +236,20 @@ export class Drivers {
     );
   }
 
-  /** `run([test_a, test_b])` */
+  /** `run([test_a, test_b])`, or `run(loadTests())` */
   private ofListRunner({ callee, arguments: [list, more] }: t.CallExpression): Step[] | undefined {
     const driver = this.dispensable(callee)?.value;
     const value = bindingOf(list!)?.constantValue ?? list!;
     if (more || !driver || !isFunction(driver) || driver.params.length !== 1) return undefined;
-    if (!entriesOf(value, true)?.some(looksLikeTest)) return undefined;
-    this.given.set(bindingOf(driver.params[0]!), list!);
-    return this.ofDriver(callee, 1);
+    const parameter = bindingOf(driver.params[0]!);
+    const isListed = entriesOf(value, true)?.some(looksLikeTest);
+    if (!parameter || !(isListed || sweptCallIn(driver, this.file))) return undefined;
+    if (this.byUse.get(callee)!.uses.length > 1 && !isListed) return undefined;
+    this.given.set(parameter, list!);
+    const steps = this.ofDriver(callee, 1);
+    const [first] = steps?.filter(isTest) ?? [];
+    if (first?.sweep) first.given = { parameter, value: list! };
+    return steps;
   }
 
   private ofChain(start: t.Node, isCatch: boolean, handlers: t.Node[]): Step[] | undefined {

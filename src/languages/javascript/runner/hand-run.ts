@@ -73,6 +73,9 @@ function standsAlone(root: t.Node): boolean {
 const mentions = (nodes: t.Node[], bindings: Binding[]): t.Node | undefined =>
   nodes.find((node) => node.type === 'Identifier' && bindings.includes(bindingOf(node)!));
 
+const isFreeIn = (binding: Binding, file: SourceFile, home: Home): boolean =>
+  (lookup(binding.name, home.node) ?? binding) === binding && !file.globalUses(binding.name).length;
+
 /** Fills in `lifted` and `hoisted`. Returns a declaration that can be neither. */
 function declareAbove(kept: Step[], run: HandRun, file: SourceFile, home: Home): t.Node | undefined {
   const statements = kept.filter((step): step is t.Statement => !isTest(step));
@@ -86,8 +89,7 @@ function declareAbove(kept: Step[], run: HandRun, file: SourceFile, home: Home):
   for (const statement of new Set(statements)) {
     const bindings = declaredIn(statement).filter(({ id }) => contains(statement, id));
     const isFree = (binding: Binding): boolean =>
-      (lookup(binding.name, home.node) ?? binding) === binding &&
-      !file.globalUses(binding.name).length &&
+      isFreeIn(binding, file, home) &&
       !names.has(binding.name);
     const isDeclaration = statement.type.endsWith('Declaration');
     const isVariable = statement.type === 'VariableDeclaration';
@@ -121,7 +123,7 @@ export function runOf({ steps, spent, leading }: Reading, books: Bookkeeping, fi
     const isBody = isTest(step) ? isFunction(step.callee) || step.group || sweep : isFunction(step);
     if (!isBody && exits(node)) return exitAt(node);
     const isInReach = (binding: Binding | undefined): boolean =>
-      !binding || contains(binding.scope, home.node) || contains(node, binding.id) || above.has(binding);
+      !binding || contains(binding.scope, home.node) || [node, ...nodes].some((one) => contains(one, binding.id)) || above.has(binding) || (isTest(step) && step.given?.parameter === binding);
     if (!nodes.flatMap(variablesIn).map(bindingOf).every(isInReach) || !(sweep?.turn ?? nodes).every(standsAlone))
       return strandedAt(node);
     if (!isTest(step)) {
@@ -133,6 +135,7 @@ export function runOf({ steps, spent, leading }: Reading, books: Bookkeeping, fi
     // They may be what fills its list.
     const [between] = [...run.calls.flatMap(({ before }) => before), ...run.after];
     if (sweep && between) return strandedAt(between);
+    if (step.given && !isFreeIn(step.given.parameter, file, home)) return strandedAt(node);
     run.calls.push({ ...step, before: run.after.splice(0) });
   }
   return run;

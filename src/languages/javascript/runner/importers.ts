@@ -9,7 +9,7 @@ import { sweptCallIn } from './sweeps';
 const LOAD =
   /(?:(\*\s*as\s+[\w$]+\s+from|\*\s*from|import\s+[\w$]+\s+from|[^\s;}]\s*(?:await\s+import|require)\s*\()|\bfrom|\b(?:require|import)\s*\()\s*['"`]([^'"`\n]+)['"`]/g;
 /** `require(join(folder, name))` */
-const COMPUTED_LOAD = /\b(?:require|import)\s*\(\s*(?!(['"])[^'"\n]*\1\s*\)|\s)/;
+const COMPUTED_LOAD = /\b(?:require|import)\s*\(\s*(?!(['"])[^'"\n]*\1\s*\)|\s)|\(require\)/;
 const JUDGES = /\bprocess\.exit|\bcatch\b/;
 const ANY_FILE = '*';
 const DESTRUCTURED = /\}\s*$/;
@@ -62,10 +62,11 @@ export interface Importers {
 function reaches({ from, specifier }: Load, path: string, workspace: Workspace): boolean {
   if (specifier !== ANY_FILE) return workspace.host.resolve(specifier, from) === path;
   const text = workspace.textOf(from);
+  const namesFolder = text.match(/[\w.-]+(?=['"`/])/g)?.includes(basename(dirname(path))) === true;
   const isRunAll = /^(?:run|all|index|tests?$)|(?:all|runner)$/i.test(stemOf(from));
   return (
     isRunAll &&
-    isInside(dirname(from), path) &&
+    (isInside(dirname(from), path) || namesFolder) &&
     (/readdir|glob\b/.test(text) || text.includes(stemOf(path)))
   );
 }

@@ -55,6 +55,6 @@ export function docTitleOf(comment: string): string | undefined {
 }
 
 export const PREPARES =
-  /^(?:set_?up|tear_?down|init|load|prepare|reset|clean|before|after|hook|callback|listener)/i;
+  /^(?:set_?up|tear_?down|init|load|prepare|reset|clean|before|after)/i;
 
 export const RUNS_ALL = /^(?:tests?|(?:run|test)?_?(?:all|main|suite)_?(?:tests?)?|run_?tests?)$/i;

@@ -71,7 +71,8 @@ function fitsInPlace(pieces: Piece[], entries: Entry[], staying: t.Statement[]):
   );
 }
 
-function codeAboveTests({ hoisted, lifted }: HandRun, writer: Writer): Code[] {
+/** In paragraphs, with one code for each statement. */
+function codeAboveTests({ hoisted, lifted, calls }: HandRun, writer: Writer): Code[][] {
   const { file } = writer;
   const variables = hoisted.map((one) =>
     writer.line(`let ${one.name}${file.isTypeScript ? `: ${typeOf(one, file)}` : ''}`),
@@ -81,7 +82,11 @@ function codeAboveTests({ hoisted, lifted }: HandRun, writer: Writer): Code[] {
     if (one.loc!.start.line - 1 !== lifted[index - 1]?.loc!.end.line) paragraphs.push([]);
     paragraphs.at(-1)!.push(writer.lifted(one));
   }
-  return paragraphs.filter(({ length }) => length).map((codes) => writer.lines(codes));
+  for (const { parameter, value } of calls.flatMap(({ given }) => given ?? [])) {
+    const code = writer.copy(value);
+    paragraphs.push([(indent) => `const ${file.slice(parameter.id)} = ${code(indent)}${writer.style.semicolon}`]);
+  }
+  return paragraphs.filter(({ length }) => length);
 }
 
 export function rewriteSuite({ home, entries, run, free }: Suite, writer: Writer): Rewriting {
@@ -122,7 +127,8 @@ export function rewriteSuite({ home, entries, run, free }: Suite, writer: Writer
   const opening = home.wrapper && `${writer.api('describe')}(${fileTitle}, () => `;
   const withComments = ({ code, replaces, source = replaces }: Piece): Code =>
     source ? writer.withComments(source, code) : code;
-  if (!hasHooks && !run.hoisted.length && !run.lifted.length && fitsInPlace(pieces, ordered, staying))
+  const above = codeAboveTests(run, writer);
+  if (!hasHooks && !above.length && fitsInPlace(pieces, ordered, staying))
     return {
       opening,
       replaced: new Map(
@@ -139,7 +145,7 @@ export function rewriteSuite({ home, entries, run, free }: Suite, writer: Writer
     opening,
     replaced: new Map(),
     removed: new Set([...removed, ...taken]),
-    appended: [...codeAboveTests(run, writer), ...tests],
-    added: run.hoisted.length + run.lifted.length + tests.length,
+    appended: [...above.map((codes) => writer.lines(codes)), ...tests],
+    added: above.flat().length + tests.length,
   };
 }

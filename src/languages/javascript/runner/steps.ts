@@ -1,6 +1,6 @@
 // A run by hand as a list of steps, and what makes a call a test.
 import type * as t from '@babel/types';
-import { bindingOf } from '../syntax/bindings';
+import { bindingOf, type Binding } from '../syntax/bindings';
 import { someNode } from '../syntax/children';
 import {
   contains,
@@ -26,6 +26,8 @@ export interface TestStep extends Partial<Listed> {
   /** A loop that calls the test with one value after another, or an `if` that may call it. */
   loop?: t.Statement;
   sweep?: Sweep;
+  /** What was passed to the function around the sweep. */
+  given?: { parameter: Binding; value: t.Node };
   /** It is a generator, and a loop ran what it yields. */
   yieldsCases?: boolean;
   /** The statement that called it. */
@@ -63,8 +65,8 @@ export const isContinuation = (given: t.Node, callee: t.Node): boolean =>
     : namesTest(given);
 
 /** What a runner works out when it collects the test, before any hook has run. */
-export function collectedNodesOf({ group, label, sweep }: TestStep): t.Node[] {
-  if (sweep) return sweep.levels.flatMap((level) => [...headOf(level), ...level.kept]);
+export function collectedNodesOf({ group, label, sweep, given }: TestStep): t.Node[] {
+  if (sweep) return [...(given ? [given.value] : []), ...sweep.levels.flatMap((level) => [...headOf(level), ...level.kept])];
   const bodies = new Set<t.Node | undefined>(group?.tests.map((call) => call.arguments[1]));
   const root = group?.statement ?? label;
   return root ? ownNodes(root, (inner) => !bodies.has(inner)).filter(({ type }) => type === 'Identifier') : [];

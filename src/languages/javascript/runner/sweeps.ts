@@ -8,7 +8,6 @@ import type { SourceFile } from '../syntax/source-file';
 import { isPlain, variablesIn, type Bookkeeping } from './bookkeeping';
 import { declaredIn } from './hoisting';
 import { loopOf } from './lists';
-import { PREPARES } from './names';
 import { awaits, isCheck, ownNodes } from './statements';
 
 /** A loop or an `if` on the way to the call. */
@@ -32,6 +31,7 @@ export interface Sweep {
 }
 
 const HOLDS_TESTS = /test|spec(?!i)|\bexports\b/i;
+const HOLDS_FIXTURES = /set_?up|tear_?down|init|clean|before|after|hook|callback|listener/i;
 const RUNS_ITEM = /^(?:fn|func|run|test|testFn|body|script)$/;
 const NAMES_ITEM = /^(?:name|title|label|desc|description)$/;
 
@@ -49,7 +49,7 @@ export const headOf = ({ statement, body }: Level): t.Node[] =>
     (node) => node.end! <= body.start! && parentOf(node)!.end! > body.start!,
   );
 
-function callsItem({ callee }: t.CallExpression, loop: t.Node): boolean {
+function callsItem({ callee, arguments: given }: t.CallExpression, loop: t.Node): boolean {
   const item = unwrap(callee);
   const isOfLoop = (node: t.Node): boolean => {
     const binding = bindingOf(node);
@@ -60,7 +60,8 @@ function callsItem({ callee }: t.CallExpression, loop: t.Node): boolean {
   if (!isMember(item)) return isOfLoop(item);
   const key = keyName(item);
   if (key === undefined) return variablesIn(item.property).some(isOfLoop);
-  return RUNS_ITEM.test(key) && variablesIn(item).some(isOfLoop);
+  // `pattern.test(text)` is no test.
+  return RUNS_ITEM.test(key) && !(key === 'test' && given.length) && variablesIn(item).some(isOfLoop);
 }
 
 /** The call by which a loop runs one test after another. */
@@ -77,8 +78,7 @@ export function sweptCallIn(root: t.Node, file: SourceFile): t.CallExpression | 
     const isOverModule = head
       .flatMap(variablesIn)
       .some((one) => bindingOf(one)?.declaration.type === 'ImportNamespaceSpecifier');
-    const prepares = words.split(/[\W_]+|(?=[A-Z])/).some((word) => PREPARES.test(word));
-    if ((HOLDS_TESTS.test(words) || isOverModule) && !prepares) return call;
+    if ((HOLDS_TESTS.test(words) || isOverModule) && !HOLDS_FIXTURES.test(words)) return call;
   }
   return undefined;
 }

@@ -6,6 +6,7 @@ const IT = "import { it } from 'node:test';\n\n";
 const move = (source, path = 'a.test.mjs', runner = 'node') => convert(source, path, { runner });
 const A = 'function test_a() {\n  a();\n}\n';
 const B = 'function test_b() {\n  b();\n}\n';
+const RUN = 'function run(name, body) { body(); }\n';
 const [IT_A, IT_B] = ['a', 'b'].map((name) => `it('${name}', () => {\n  ${name}();\n});\n`);
 
 test.each([
@@ -32,6 +33,9 @@ test.each([
   'try { test_a(); test_b(); } catch (error) { console.error(error); process.exit(1); }\n',
   '[test_a, test_b].forEach((run) => run());\n',
   'const all = [test_a, test_b];\nfor (const run of all) { run(); console.log(run.name); }\n',
+  'function run(all) { for (const one of all) one(); }\nrun([test_a, test_b]);\n',
+  'const isMain = import.meta.main;\nif (isMain) test_a(), test_b();\n',
+  'export function runTests() { test_a(); test_b(); }\n',
   'export { test_a, test_b };\n',
   '',
 ])('the calls by hand go: %j', (driver) => {
@@ -77,16 +81,54 @@ test('what another file imports stays, and that file runs it', () => {
   expect(convertAmong(reversed, { runner: 'node' }).code).toContain("it('a', () => test_a());");
   files['test/all.mjs'] =
     "import * as all from './a.mjs';\nfor (const run of Object.values(all)) run();\n";
+  expect(convertAmong(files, { runner: 'node' }).findings).toEqual([]);
+  const loop = { 'test/all.mjs': files['test/all.mjs'], ...files };
+  expect(convertAmong(loop, { runner: 'node' }).code).toContain(
+    'for (const run of Object.values(all)) {\n  it(run.name, () => run());\n}',
+  );
+  files['test/all.mjs'] = "import * as all from './a.mjs';\nstart(all);\n";
   expect(convertAmong(files, { runner: 'node' }).findings[0].message).toContain(
     'all.mjs loads this file',
   );
+});
+
+test('a driver that another file calls stays, since that file may run in a browser', () => {
+  const files = {
+    'test/all.mjs': `${A}export function runTests() { test_a(); }\n`,
+    'index.mjs': "import { runTests } from './test/all.mjs';\nrunTests();\n",
+  };
+  expect(convertAmong(files, { runner: 'node' }).findings).toMatchObject([
+    { reason: 'cannot-move', nextStep: expect.stringContaining('its import from index.mjs') },
+  ]);
+});
+
+test('comments among the calls go with their test or statement', () => {
+  const main = 'function main() {\n  // ready\n  open();\n  // Run the tests\n  test_a(); // quick\n\n  // slow\n  test_b();\n}\nmain();\n';
+  expect(move(`${A}${B}${main}`).code).toMatch(
+    /Run the tests[^]*\/\/ ready\n +open\(\)[^]*\/\/ quick\n +it\('a'[^]*\/\/ slow\n +it\('b'/,
+  );
+});
+
+test('a generator in a class is one test for each case, on that test’s instance', () => {
+  const source = (list) =>
+    `export class TestN {\n  setUp() { this.all = [1]; }\n  isOdd(n) { f(this, n); }\n  *test_odd() { for (const n of ${list}) yield [this.isOdd, n]; }\n}\n`;
+  expect(move(source('[1, 3]')).code).toContain('it(`is odd ${n}`, () => self.isOdd(n))');
+  // Subtests would run the setup a second time.
+  expect(move(source('this.all')).code).toContain('await check(...args)');
 });
 
 test.each([
   [`${A}${B}test_a();\nclass Db extends base() {}\ntest_b();\n`, 'runs among the tests'],
   [`${A}test_a();\nprocess.exit(failures);\n`, 'exit status'],
   [`${A}run([test_a]);\n`, 'not understood'],
-  [`${A}if (slow) test_a();\n`, 'not understood'],
+  [`${A}if (module.parent === null) test_a();\n`, 'not understood'],
+  [`${A}function run(testFn) { testFn({}); }\nrun(test_a);\n`, 'not understood'],
+  [`import * as std from 'std';\n${A}test_a();\n`, 'another engine'],
+  ['for (const one of load(tests)) if (!one()) failed++;\n', 'the loop that runs'],
+  [`${A}test_a();\nfill(tests);\nfor (const one of tests) one();\n`, 'among the tests'],
+  [`${RUN}run('a', () => a());\nconst all = 'a b'.split(' ');\nfor (const n of all) run(n, () => b());\n`, 'among the tests'],
+  ['function test_a() { try { assert(a); } catch (e) { console.log(e); } }\ntest_a();\n', 'without throwing'],
+  ['function test_a() { console.assert(a); }\ntest_a();\n', 'without throwing'],
   ['export function test_a(done) {}\n', 'takes arguments'],
   ['export function test_a() { if (a) return false; }\n', 'returns false'],
   ["import { Base } from 'b';\nexport class TestA extends Base { test_a() {} }\n", 'base class'],
@@ -103,6 +145,8 @@ test.each([
   ['src/net.mjs', 'export function testConnection() { ping(); }\n'],
   ['a.test.mjs', 'export function testData() { return [1]; }\n'],
   ['a.test.mjs', `${IT}${A}it('x', test_a);\n`],
+  ['test/data.mjs', 'function fill() { assert(a); }\nfill();\nexport const b = 1;\n'],
+  ['a.test.mjs', 'for (const one of testHooks) one();\n'],
   ['a.test.mjs', 'const pattern = /a/;\npattern.test("a");\n'],
 ])('%s with %j has no suite to move', (path, source) => {
   expect(move(source, path).findings).toEqual([]);

@@ -1,5 +1,5 @@
 // Moved suites, under the real runners.
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { root, scratch } from '../../../support/product.mjs';
@@ -52,3 +52,31 @@ test.each(Object.keys(RUNNERS))('the same steps run in the same order under %s',
   );
   expect(folder.run(['--runner', runner, '--check']).status).toBe(0);
 });
+
+/** Each step goes to a file that is named for the suite which took it. */
+const withTrace = (name) => {
+  const fs = name.endsWith('.mjs') ? "import fs from 'fs';" : "const fs = require('fs');";
+  const trace = `function trace(step) { fs.appendFileSync('${name}.trace', step + '\\n'); }`;
+  return `${fs}\n${trace}\n${fixture(`kinds/${name}`)}`;
+};
+
+test.each(Object.keys(RUNNERS))('every kind of run by hand keeps its steps under %s', (runner) => {
+  const names = readdirSync(join(root, 'fixtures/runner/kinds'));
+  const pathOf = (name) => `test/${name.replace('.', '.test.')}`;
+  const files = Object.fromEntries(names.map((name) => [pathOf(name), withTrace(name)]));
+  const folder = scratch({ 'package.json': {}, ...files }).link('mocha', 'vitest');
+  const takeSteps = () =>
+    names.map((name) => {
+      const steps = folder.read(`${name}.trace`);
+      folder.write(`${name}.trace`, '');
+      return [name, steps];
+    });
+  for (const name of names) expect(folder.node([pathOf(name)]).status).toBe(0);
+  const byHand = takeSteps();
+
+  folder.run(['--runner', runner]);
+  for (const name of names) expect(folder.read(pathOf(name))).toMatch(/\b(?:it|test)\(\S.*=>/);
+  const { status, output } = folder.node([...RUNNERS[runner][0], ...(runner === 'vitest' ? ['--no-isolate'] : [])]);
+  expect(status, output).toBe(0);
+  expect(takeSteps()).toEqual(byHand);
+}, 60_000);
