@@ -179,7 +179,8 @@ export function callInto(
   const callOf = ({ name, isStatic }: Method): string =>
     `${access(isStatic ? path : self, name)}()`;
   const run = (method: Method): Code => writer.arrow(() => callOf(method));
-  const hasHooks = outer !== undefined || testClass.fixtures.some(({ hook }) => hook.endsWith('Each'));
+  const hasHooks =
+    outer !== undefined || testClass.fixtures.some(({ hook }) => hook.endsWith('Each'));
   const made = outer ? `Object.assign(new ${path}(), ${outer})` : `new ${path}()`;
   return writer.describe(title, [
     declaration(self, outer ? `InstanceType<typeof ${path}>` : path, writer),

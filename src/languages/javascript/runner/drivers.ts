@@ -108,10 +108,12 @@ export class Drivers {
     const body =
       loop.type === 'IfStatement'
         ? !loop.alternate && !MENTIONS_MAIN.test(this.file.slice(loop.test)) && loop.consequent
-        : (loopOf((loop as t.ExpressionStatement).expression ?? loop) ?? (loop as t.ForStatement)).body;
+        : (loopOf((loop as t.ExpressionStatement).expression ?? loop) ?? (loop as t.ForStatement))
+            .body;
     if (!body || !/^(?:For|Expression|If)/.test(loop.type)) return undefined;
     const call = ownNodes(body).find(
-      (node): node is t.CallExpression => isCall(node) && namesTest(node.callee) && isOutside({ callee: node.callee }, loop),
+      (node): node is t.CallExpression =>
+        isCall(node) && namesTest(node.callee) && isOutside({ callee: node.callee }, loop),
     );
     return call && !call.arguments.some(isFunction) ? [{ callee: call.callee, loop }] : undefined;
   }
@@ -129,7 +131,9 @@ export class Drivers {
     if (inner.generator || this.opened.has(inner)) return undefined;
     this.opened.add(inner);
     if (inner.body.type === 'BlockStatement') this.learn(definitionsOf(this.file, inner.body.body));
-    const steps = this.all(inner.body)?.filter((step) => isTest(step) || !this.spent.includes(step));
+    const steps = this.all(inner.body)?.filter(
+      (step) => isTest(step) || !this.spent.includes(step),
+    );
     this.opened.delete(inner);
     const last = steps?.at(-1);
     if (!last || isTest(last) || last.type !== 'ReturnStatement') return steps;
@@ -144,7 +148,8 @@ export class Drivers {
     switch (statement.type) {
       case 'ExpressionStatement': {
         const { expression } = statement;
-        if (expression.type === 'ConditionalExpression') return this.ofCounted(expression, statement);
+        if (expression.type === 'ConditionalExpression')
+          return this.ofCounted(expression, statement);
         if (expression.type !== 'SequenceExpression') return this.ofCall(expression, statement);
         const parts = expression.expressions.map((one) => this.ofCall(one));
         return parts.every((one) => one !== undefined) ? parts.flat() : undefined;
@@ -173,7 +178,8 @@ export class Drivers {
     if (loop.type !== 'ForOfStatement' || loop.right.type !== 'CallExpression') return undefined;
     const { callee, arguments: given } = loop.right;
     const generator = this.byUse.get(callee)?.value;
-    if (given.length || !generator || !isFunction(generator) || !generator.generator) return undefined;
+    if (given.length || !generator || !isFunction(generator) || !generator.generator)
+      return undefined;
     const parts = loop.body.type === 'BlockStatement' ? loop.body.body : [loop.body];
     const [only, more] = parts.filter((one) => !this.books.isAllOf(one));
     const call = only?.type === 'ExpressionStatement' && !more && withoutAwait(only.expression);
@@ -190,7 +196,9 @@ export class Drivers {
   ): Step[] | undefined {
     const call = withoutAwait(test);
     const onlyCounts = [consequent, alternate].every((one) => !one || this.books.isAllOf(one));
-    return onlyCounts && call.type === 'CallExpression' ? this.ofOwnRunner(call, holder) : undefined;
+    return onlyCounts && call.type === 'CallExpression'
+      ? this.ofOwnRunner(call, holder)
+      : undefined;
   }
 
   private ofTry({ block, handler, finalizer }: t.TryStatement): Step[] | undefined {
@@ -226,7 +234,9 @@ export class Drivers {
     if (!this.isScript || this.turn || definition?.uses.length !== 1) return false;
     const { name, value } = definition;
     const runsTests = (node: t.Node): boolean =>
-      isCall(node) && (namesTest(node.callee) || (this.byUse.has(node.callee) && node.arguments.some(isFunction) && !isCheck(node)));
+      isCall(node) &&
+      (namesTest(node.callee) ||
+        (this.byUse.has(node.callee) && node.arguments.some(isFunction) && !isCheck(node)));
     return (
       isFunction(value) &&
       !value.generator &&

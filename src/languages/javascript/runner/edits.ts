@@ -113,11 +113,7 @@ function ending(text: string, limit: number, appended: Code[], writer: Writer): 
 }
 
 /** A last guard against our own mistakes. */
-function verify(
-  result: SourceFile,
-  { removed, added }: Rewriting,
-  { file, suite }: Writer,
-): void {
+function verify(result: SourceFile, { removed, added }: Rewriting, { file, suite }: Writer): void {
   const count = (nodes: Iterable<t.Statement>): number =>
     [...nodes].filter(({ type }) => type !== 'EmptyStatement').length;
   const { wrapper, node } = suite.home;

@@ -40,9 +40,15 @@ function isCase(node: t.YieldExpression): node is Case {
 }
 
 /** Whether a loop's variable and its call pass on all that each case holds. */
-export function runsEachCase(call: Call, target: t.Node, { body }: t.Function, file: SourceFile): boolean {
+export function runsEachCase(
+  call: Call,
+  target: t.Node,
+  { body }: t.Function,
+  file: SourceFile,
+): boolean {
   const parts = target.type === 'ArrayPattern' ? target.elements : [target];
-  const texts = (nodes: (t.Node | null)[]): string => nodes.map((one) => one && file.slice(one)).join();
+  const texts = (nodes: (t.Node | null)[]): string =>
+    nodes.map((one) => one && file.slice(one)).join();
   const fits = ({ argument }: t.YieldExpression): boolean =>
     target.type === 'ArrayPattern'
       ? parts.at(-1)?.type === 'RestElement' ||
@@ -53,6 +59,17 @@ export function runsEachCase(call: Call, target: t.Node, { body }: t.Function, f
   return (
     texts(parts) === texts([call.callee, ...call.arguments]) &&
     ownNodes(body).every((node) => node.type !== 'YieldExpression' || fits(node))
+  );
+}
+
+/** `for (const [a, b] of table)` can change neither the table nor its rows. */
+function onlyUnpacks(table: t.Node): boolean {
+  const loop = parentOf(table)!;
+  if (loop.type !== 'ForOfStatement' || loop.left.type !== 'VariableDeclaration') return false;
+  const { id } = loop.left.declarations[0]!;
+  return (
+    id.type !== 'Identifier' ||
+    bindingOf(id)!.references.every((use) => parentOf(use)!.type === 'SpreadElement')
   );
 }
 
@@ -69,7 +86,7 @@ function isKnownAtCollection({ body, async }: t.Function, nodes: t.Node[]): bool
         binding.writes.every((write) => steps.some((step) => contains(step, write)))
       );
     const isUsedElsewhere = binding.references.some(
-      (use) => !contains(body, use) && enclosingBody(use).type !== 'Program',
+      (use) => !contains(body, use) && enclosingBody(use).type !== 'Program' && !onlyUnpacks(use),
     );
     const isCalled = (parentOf(node) as t.ArrayExpression).elements?.[0] === node;
     if (binding.kind === 'import') return isCalled;
@@ -100,8 +117,13 @@ function editsFor(node: Case, index: number, writer: Writer, self?: string): Edi
     const callee = isCall(body) ? body.callee : undefined;
     const name = callee && (isOwnMethod(callee) ? keyName(callee) : dottedName(callee));
     // Its arguments are worked out when it runs, so only literals can be in its title.
-    const literals = isCall(body) ? body.arguments.filter(({ type }) => type.endsWith('Literal')) : [];
-    const title = name && !isCheck(body) ? titleOfCase(name, literals, writer) : writer.text(`case ${index + 1}`);
+    const literals = isCall(body)
+      ? body.arguments.filter(({ type }) => type.endsWith('Literal'))
+      : [];
+    const title =
+      name && !isCheck(body)
+        ? titleOfCase(name, literals, writer)
+        : writer.text(`case ${index + 1}`);
     return [
       { start: node.start!, end: argument.start!, text: `${it}(${title}, ` },
       { start: argument.end!, end: node.end!, text: ')' },
@@ -139,16 +161,22 @@ export function asCollectedCases(
     const check = argument?.type === 'ArrayExpression' && argument.elements[0];
     return check && isOwnMethod(check) ? [check.object as t.Node] : [];
   });
-  if (!writer.isPlain(generator, holder) || (selves.length && !self) || !yields.length) return undefined;
+  if (!writer.isPlain(generator, holder) || (selves.length && !self) || !yields.length)
+    return undefined;
   if (
     !yields.every(isCase) ||
     !yields.every(isRewritable) ||
-    !isKnownAtCollection(generator, nodes.filter((node) => !ofChecks.includes(node)))
+    !isKnownAtCollection(
+      generator,
+      nodes.filter((node) => !ofChecks.includes(node)),
+    )
   )
     return undefined;
   const changes = [
     ...yields.flatMap((node, index) => editsFor(node, index, writer, self)),
-    ...selves.filter((node) => !ofChecks.includes(node)).map((node) => ({ ...rangeOf(node), text: self! })),
+    ...selves
+      .filter((node) => !ofChecks.includes(node))
+      .map((node) => ({ ...rangeOf(node), text: self! })),
   ];
   const callback = writer.arrow(writer.copy(body, rangeOf(body), changes, holder.start!));
   return writer.call(writer.api('describe'), title, callback);

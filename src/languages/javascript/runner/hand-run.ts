@@ -66,7 +66,10 @@ function standsAlone(root: t.Node): boolean {
     return !target || !contains(root, target);
   };
   return !ownNodes(root).some(
-    (node) => /^(?:ReturnStatement|ThisExpression)$/.test(node.type) || leaksVariable(node) || jumpsOut(node),
+    (node) =>
+      /^(?:ReturnStatement|ThisExpression)$/.test(node.type) ||
+      leaksVariable(node) ||
+      jumpsOut(node),
   );
 }
 
@@ -77,35 +80,63 @@ const isFreeIn = (binding: Binding, file: SourceFile, home: Home): boolean =>
   (lookup(binding.name, home.node) ?? binding) === binding && !file.globalUses(binding.name).length;
 
 /** Fills in `lifted` and `hoisted`. Returns a declaration that can be neither. */
-function declareAbove(kept: Step[], run: HandRun, file: SourceFile, home: Home): t.Node | undefined {
+function declareAbove(
+  kept: Step[],
+  run: HandRun,
+  file: SourceFile,
+  home: Home,
+): t.Node | undefined {
   const statements = kept.filter((step): step is t.Statement => !isTest(step));
   // A step of a loop or of a runner comes once for each test.
-  const runsOnce = (one: t.Statement): boolean => statements.indexOf(one) === statements.lastIndexOf(one);
+  const runsOnce = (one: t.Statement): boolean =>
+    statements.indexOf(one) === statements.lastIndexOf(one);
   const opening = statements.slice(0, kept.findIndex(isTest));
   const stop = opening.findIndex((one) => waits(one) || !runsOnce(one));
   const plain = stop < 0 ? opening : opening.slice(0, stop);
-  const preamble = plain.slice(0, plain.findLastIndex(({ type }) => type === 'VariableDeclaration') + 1);
+  const preamble = plain.slice(
+    0,
+    plain.findLastIndex(({ type }) => type === 'VariableDeclaration') + 1,
+  );
   const names = new Set<string>();
   for (const statement of new Set(statements)) {
     const bindings = declaredIn(statement).filter(({ id }) => contains(statement, id));
     const isFree = (binding: Binding): boolean =>
-      isFreeIn(binding, file, home) &&
-      !names.has(binding.name);
+      isFreeIn(binding, file, home) && !names.has(binding.name);
     const isDeclaration = statement.type.endsWith('Declaration');
     const isVariable = statement.type === 'VariableDeclaration';
-    if (!bindings.every(isFree) || (isVariable && statement.kind.includes('using'))) return statement;
+    if (!bindings.every(isFree) || (isVariable && statement.kind.includes('using')))
+      return statement;
     for (const { name } of bindings) names.add(name);
-    const isFixed = bindings.length > 0 && isInert(statement) && runsOnce(statement) && !mentions(ownNodes(statement), run.hoisted);
+    const isFixed =
+      bindings.length > 0 &&
+      isInert(statement) &&
+      runsOnce(statement) &&
+      !mentions(ownNodes(statement), run.hoisted);
     const isEarly = isFixed && !(isVariable && statement.kind === 'var');
-    if (isFunction(statement) || isEarly || preamble.includes(statement)) run.lifted.push(statement);
-    else if (isVariable && bindings.every((one) => !file.isTypeScript || typeOf(one, file))) run.hoisted.push(...bindings);
+    if (isFunction(statement) || isEarly || preamble.includes(statement))
+      run.lifted.push(statement);
+    else if (isVariable && bindings.every((one) => !file.isTypeScript || typeOf(one, file)))
+      run.hoisted.push(...bindings);
     else if (isDeclaration) return statement;
   }
   return undefined;
 }
 
-export function runOf({ steps, spent, leading }: Reading, books: Bookkeeping, file: SourceFile, home: Home): HandRun | Obstacle {
-  const run: HandRun = { calls: [], after: [], spent, leading, lifted: [], hoisted: [], hasExit: false };
+export function runOf(
+  { steps, spent, leading }: Reading,
+  books: Bookkeeping,
+  file: SourceFile,
+  home: Home,
+): HandRun | Obstacle {
+  const run: HandRun = {
+    calls: [],
+    after: [],
+    spent,
+    leading,
+    lifted: [],
+    hoisted: [],
+    hasExit: false,
+  };
   const kept = steps.filter(
     (step) => isTest(step) || !books.isAllOf(step) || step.type === 'ThrowStatement',
   );
@@ -123,8 +154,15 @@ export function runOf({ steps, spent, leading }: Reading, books: Bookkeeping, fi
     const isBody = isTest(step) ? isFunction(step.callee) || step.group || sweep : isFunction(step);
     if (!isBody && exits(node)) return exitAt(node);
     const isInReach = (binding: Binding | undefined): boolean =>
-      !binding || contains(binding.scope, home.node) || [node, ...nodes].some((one) => contains(one, binding.id)) || above.has(binding) || (isTest(step) && step.given?.parameter === binding);
-    if (!nodes.flatMap(variablesIn).map(bindingOf).every(isInReach) || !(sweep?.turn ?? nodes).every(standsAlone))
+      !binding ||
+      contains(binding.scope, home.node) ||
+      [node, ...nodes].some((one) => contains(one, binding.id)) ||
+      above.has(binding) ||
+      (isTest(step) && step.given?.parameter === binding);
+    if (
+      !nodes.flatMap(variablesIn).map(bindingOf).every(isInReach) ||
+      !(sweep?.turn ?? nodes).every(standsAlone)
+    )
       return strandedAt(node);
     if (!isTest(step)) {
       if (!run.lifted.includes(step)) run.after.push(step);

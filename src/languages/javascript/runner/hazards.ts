@@ -127,6 +127,19 @@ function otherEngine(file: SourceFile): Obstacle | undefined {
   );
 }
 
+/** A real module lists its exports by name, and vitest lists them as they are written. */
+function reorderedExports(file: SourceFile, { run }: Suite): Obstacle | undefined {
+  const sweep = run.calls.find((one) => one.sweep)?.sweep;
+  return sweep && /\bimport\s*(?:\*|\()/.test(file.text)
+    ? new Obstacle(
+        sweep.call,
+        file.slice(sweep.call.callee),
+        "vitest would list a module's exports in another order",
+        'use --runner node or --runner mocha',
+      )
+    : undefined;
+}
+
 /** The code that will run under the runner. */
 function codeThatStays(file: SourceFile, { home, run, dead }: Suite): t.Node[] {
   const idle = new Set([home.wrapper, ...run.spent, ...dead.map(({ statement }) => statement)]);
@@ -158,5 +171,5 @@ export function hazardIn(
         (runner === 'vitest' ? lateCheck(node, root) : undefined);
       if (found) return found;
     }
-  return otherEngine(file);
+  return otherEngine(file) ?? (runner === 'vitest' ? reorderedExports(file, suite) : undefined);
 }

@@ -7,7 +7,8 @@ import type { SourceFile } from '../syntax/source-file';
 import { ownNodes } from './statements';
 
 export function declaredIn(statement: t.Node): Binding[] {
-  if (statement.type === 'FunctionDeclaration' || statement.type === 'ClassDeclaration') return [bindingOf(statement.id!)!];
+  if (statement.type === 'FunctionDeclaration' || statement.type === 'ClassDeclaration')
+    return [bindingOf(statement.id!)!];
   if (statement.type !== 'VariableDeclaration') return [];
   return statement.declarations
     .flatMap(({ id }) => ownNodes(id))

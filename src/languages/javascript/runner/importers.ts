@@ -94,7 +94,8 @@ export function importersOf(path: string, names: string[], workspace: Workspace)
   return {
     isLoaded: loads.some(({ specifier }) => specifier !== ANY_FILE),
     mention: (name) => loads.find(({ words }) => words.has(name))?.from,
-    looper: looper === undefined ? undefined : { path: looper, runsThem: runsExports(looper, workspace) },
+    looper:
+      looper === undefined ? undefined : { path: looper, runsThem: runsExports(looper, workspace) },
     loaders: namesNone.map(({ from }) => ({
       path: from,
       setsStatus: JUDGES.test(workspace.textOf(from)),

@@ -40,7 +40,10 @@ export function titleOf(name: string): string {
 }
 
 /** A file's name, in the form of a function's. */
-export const stemOf = (path: string): string => basename(path).replace(/\.\w+$/, '').replace(/[.-]/g, '_');
+export const stemOf = (path: string): string =>
+  basename(path)
+    .replace(/\.\w+$/, '')
+    .replace(/[.-]/g, '_');
 
 export const classTitleOf = (name: string): string =>
   titleOf(name).replace(/^./, (first) => first.toUpperCase());
@@ -54,7 +57,6 @@ export function docTitleOf(comment: string): string | undefined {
   return line && /\p{L}/u.test(line) ? line : undefined;
 }
 
-export const PREPARES =
-  /^(?:set_?up|tear_?down|init|load|prepare|reset|clean|before|after)/i;
+export const PREPARES = /^(?:set_?up|tear_?down|init|load|prepare|reset|clean|before|after)/i;
 
 export const RUNS_ALL = /^(?:tests?|(?:run|test)?_?(?:all|main|suite)_?(?:tests?)?|run_?tests?)$/i;

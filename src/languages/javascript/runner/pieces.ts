@@ -41,7 +41,9 @@ export function titleFor({ definition, handCall, testClass }: Entry, writer: Wri
       ? `${[...given].slice(0, MAX_ARGUMENTS_IN_TITLE).join('')}...`
       : given;
   if (given) return writer.text(name === 'test' ? shown : `${titleOf(name)} (${shown})`);
-  const title = testClass ? classTitleOf(name) : titleOf(RUNS_ALL.test(name) ? stemOf(writer.file.path) : name);
+  const title = testClass
+    ? classTitleOf(name)
+    : titleOf(RUNS_ALL.test(name) ? stemOf(writer.file.path) : name);
   const documented = definition?.statement ?? holder;
   return documented ? writer.titleFor(documented, title) : writer.text(title);
 }
@@ -105,7 +107,8 @@ function inlinePiece(handCall: HandCall, title: string, writer: Writer): Piece |
   const losesComments = isFunction(callee) && hasCommentsAround(writer.file, holder!, callee);
   return {
     code,
-    isBlock: before.length > 0 || !!group?.blocks.length || !!sweep?.levels.some((one) => one.title),
+    isBlock:
+      before.length > 0 || !!group?.blocks.length || !!sweep?.levels.some((one) => one.title),
     source: holder,
     replaces: losesComments ? undefined : statement,
   };

@@ -1,11 +1,12 @@
 // Turns a suite into the runner's calls: in place where that keeps the order, or else at the end of the file.
 import type * as t from '@babel/types';
+import { dottedName, isCall, isFunction } from '../syntax/nodes';
 import type { Definition } from './definitions';
 import type { HandRun } from './hand-run';
 import { typeOf } from './hoisting';
-import { stemOf, titleOf, type HookName } from './names';
+import { hookFor, stemOf, titleOf, type HookName } from './names';
 import { pieceOf, titleFor, type Piece } from './pieces';
-import { awaits, isInert } from './statements';
+import { awaits, isInert, ownNodes } from './statements';
 import type { Entry, Suite } from './suite';
 import type { Code, Writer } from './writer';
 
@@ -17,6 +18,17 @@ export interface Rewriting {
   added: number;
   /** What takes the place of the wrapper's first line, up to its brace. */
   opening?: string;
+}
+
+/** `setup();` above the first call, with what follows it. Mocha loads all files before it runs a test. */
+function leadingSetup({ leading, spent, lifted, calls }: HandRun): t.Statement[] {
+  const isNeededEarly =
+    lifted.some((one) => !isFunction(one)) || calls.some(({ group, sweep }) => group ?? sweep);
+  const callsSetup = (node: t.Node): boolean =>
+    isCall(node) && hookFor(dottedName(node.callee) ?? '', 'module')?.startsWith('before') === true;
+  const staying = isNeededEarly ? [] : leading.filter((one) => !spent.includes(one));
+  const start = staying.findIndex((one) => ownNodes(one).some(callsSetup));
+  return start < 0 ? [] : staying.slice(start);
 }
 
 /** The same statements between all tests are hooks. Takes them out of the run. */
@@ -43,7 +55,9 @@ function takeHooks(run: HandRun, writer: Writer): [HookName, t.Statement[]][] {
     hooks.push(['beforeEach', beforeEach], ['afterEach', afterEach]);
     break;
   }
-  hooks.unshift(['before', first?.before.splice(0) ?? []], ['after', run.after]);
+  const setup = leadingSetup(run);
+  run.spent.push(...setup);
+  hooks.unshift(['before', [...setup, ...(first?.before.splice(0) ?? [])]], ['after', run.after]);
   return hooks.filter(([, statements]) => statements.length);
 }
 
@@ -58,7 +72,8 @@ function fitsInPlace(pieces: Piece[], entries: Entry[], staying: t.Statement[]):
     const { testClass, definition } = entries[index]!;
     return (
       replaces &&
-      (entries[index]!.handCall?.group || entries[index]!.handCall?.sweep ||
+      (entries[index]!.handCall?.group ||
+        entries[index]!.handCall?.sweep ||
         testClass?.rest.some((one) => (one as t.ClassProperty).static) ||
         (definition?.value as t.Function | undefined)?.generator)
     );
@@ -84,7 +99,9 @@ function codeAboveTests({ hoisted, lifted, calls }: HandRun, writer: Writer): Co
   }
   for (const { parameter, value } of calls.flatMap(({ given }) => given ?? [])) {
     const code = writer.copy(value);
-    paragraphs.push([(indent) => `const ${file.slice(parameter.id)} = ${code(indent)}${writer.style.semicolon}`]);
+    paragraphs.push([
+      (indent) => `const ${file.slice(parameter.id)} = ${code(indent)}${writer.style.semicolon}`,
+    ]);
   }
   return paragraphs.filter(({ length }) => length);
 }
@@ -104,7 +121,8 @@ export function rewriteSuite({ home, entries, run, free }: Suite, writer: Writer
         const title = entry.hook ? undefined : titleFor(entry, to);
         const piece = pieceOf(entry, title, movable, to);
         const site = entry.handCall?.site;
-        const code = site && site !== piece.source ? to.withCommentsOfCall(site, piece.code) : piece.code;
+        const code =
+          site && site !== piece.source ? to.withCommentsOfCall(site, piece.code) : piece.code;
         return { ...piece, code, title };
       }),
     );

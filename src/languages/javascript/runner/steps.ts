@@ -66,10 +66,16 @@ export const isContinuation = (given: t.Node, callee: t.Node): boolean =>
 
 /** What a runner works out when it collects the test, before any hook has run. */
 export function collectedNodesOf({ group, label, sweep, given }: TestStep): t.Node[] {
-  if (sweep) return [...(given ? [given.value] : []), ...sweep.levels.flatMap((level) => [...headOf(level), ...level.kept])];
+  if (sweep)
+    return [
+      ...(given ? [given.value] : []),
+      ...sweep.levels.flatMap((level) => [...headOf(level), ...level.kept]),
+    ];
   const bodies = new Set<t.Node | undefined>(group?.tests.map((call) => call.arguments[1]));
   const root = group?.statement ?? label;
-  return root ? ownNodes(root, (inner) => !bodies.has(inner)).filter(({ type }) => type === 'Identifier') : [];
+  return root
+    ? ownNodes(root, (inner) => !bodies.has(inner)).filter(({ type }) => type === 'Identifier')
+    : [];
 }
 
 /** The user's code that a step consists of. */

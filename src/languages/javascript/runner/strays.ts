@@ -136,7 +136,11 @@ const notUnderstood = (node: t.Node, name: string): Obstacle =>
   );
 
 /** A `runTests` that another file calls, perhaps in a browser. */
-export function sharedDriver(file: SourceFile, definitions: Definition[], { mention }: Importers): Obstacle | undefined {
+export function sharedDriver(
+  file: SourceFile,
+  definitions: Definition[],
+  { mention }: Importers,
+): Obstacle | undefined {
   for (const { name, id, value, isExported } of definitions) {
     const caller = isExported && RUNS_ALL.test(name) && !isTestName(name) && mention(name);
     const callsTest = (node: t.Node): boolean => isCall(node) && namesTest(node.callee);
@@ -152,10 +156,20 @@ export function sharedDriver(file: SourceFile, definitions: Definition[], { ment
 }
 
 /** A loop that runs tests, and that was not understood. Beside other calls, one in a function is a helper's. */
-export function strayLoop(file: SourceFile, definitions: Definition[], { spent, calls, after }: HandRun): Obstacle | undefined {
-  const helpers = definitions.filter(({ name, value }) => calls.length || isTestName(name) || isClass(value));
+export function strayLoop(
+  file: SourceFile,
+  definitions: Definition[],
+  { spent, calls, after }: HandRun,
+): Obstacle | undefined {
+  const helpers = definitions.filter(
+    ({ name, value }) => calls.length || isTestName(name) || isClass(value),
+  );
   const known = new Set([...spent, ...helpers.map(({ statement }) => statement)]);
-  const roots = [...homeOf(file).node.body.filter((one) => !known.has(one)), ...calls.flatMap(({ before }) => before), ...after];
+  const roots = [
+    ...homeOf(file).node.body.filter((one) => !known.has(one)),
+    ...calls.flatMap(({ before }) => before),
+    ...after,
+  ];
   const call = roots.map((one) => sweptCallIn(one, file)).find(Boolean);
   return (
     call &&

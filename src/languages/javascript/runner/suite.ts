@@ -102,13 +102,9 @@ export function readSuite(file: SourceFile, workspace: Workspace): Suite | Obsta
   const exported = all.filter(({ isExported }) => isExported).map(({ name }) => name);
   const importers = importersOf(file.path, exported, workspace);
   const drivers = all.map((one) => asDriver(one, importers));
-  const isScript = !importers.isLoaded && !/^\s*(?:export\b|(?:module\.)?exports\b)/m.test(file.text);
-  const run = readHandRun(
-    file,
-    home,
-    drivers,
-    isScript,
-  );
+  const isScript =
+    !importers.isLoaded && !/^\s*(?:export\b|(?:module\.)?exports\b)/m.test(file.text);
+  const run = readHandRun(file, home, drivers, isScript);
   if (run instanceof Obstacle) return run;
   // The loop that runs this file's exports is what moves, or is reported.
   if (importers.looper?.runsThem && !run.calls.length) return undefined;
@@ -137,7 +133,12 @@ export function readSuite(file: SourceFile, workspace: Workspace): Suite | Obsta
   const stray =
     sharedDriver(file, definitions, importers) ??
     strayLoop(file, definitions, run) ??
-    strayTest(file, definitions.filter((one) => !isShared(one)), tests, run);
+    strayTest(
+      file,
+      definitions.filter((one) => !isShared(one)),
+      tests,
+      run,
+    );
   if (stray || !tests.length) return stray ?? buriedTest(file, all);
   const verdict = tests.find(
     ({ definition, isSkipped }) => definition && !isSkipped && returnsVerdict(definition),

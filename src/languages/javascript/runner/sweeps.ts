@@ -3,7 +3,15 @@
 import type * as t from '@babel/types';
 import { bindingOf } from '../syntax/bindings';
 import { someNode } from '../syntax/children';
-import { ancestor, contains, isFunction, isMember, keyName, parentOf, unwrap } from '../syntax/nodes';
+import {
+  ancestor,
+  contains,
+  isFunction,
+  isMember,
+  keyName,
+  parentOf,
+  unwrap,
+} from '../syntax/nodes';
 import type { SourceFile } from '../syntax/source-file';
 import { isPlain, variablesIn, type Bookkeeping } from './bookkeeping';
 import { declaredIn } from './hoisting';
@@ -61,7 +69,9 @@ function callsItem({ callee, arguments: given }: t.CallExpression, loop: t.Node)
   const key = keyName(item);
   if (key === undefined) return variablesIn(item.property).some(isOfLoop);
   // `pattern.test(text)` is no test.
-  return RUNS_ITEM.test(key) && !(key === 'test' && given.length) && variablesIn(item).some(isOfLoop);
+  return (
+    RUNS_ITEM.test(key) && !(key === 'test' && given.length) && variablesIn(item).some(isOfLoop)
+  );
 }
 
 /** The call by which a loop runs one test after another. */
@@ -91,7 +101,8 @@ function keyOf(level: Level, file: SourceFile): string | undefined {
     ? (left as t.VariableDeclaration).declarations?.[0]?.id
     : (parentOf(body) as t.Function).params?.[0];
   const head = file.text.slice(statement.start!, body.start!);
-  const hasKeys = statement.type === 'ForInStatement' || /\bObject\.keys\(|\breaddirSync\(/.test(head);
+  const hasKeys =
+    statement.type === 'ForInStatement' || /\bObject\.keys\(|\breaddirSync\(/.test(head);
   let key: t.Node | null | undefined = hasKeys ? target : undefined;
   if (target?.type === 'ArrayPattern' && /\bObject\.entries\(/.test(head)) [key] = target.elements;
   else if (target && !hasKeys)
@@ -104,11 +115,16 @@ function titleOfCall(call: t.CallExpression, loop: Level, file: SourceFile): str
   const key = keyOf(loop, file);
   if (key) return key;
   if (isMember(callee) && keyName(callee) === undefined) {
-    const isCounter = (bindingOf(callee.property)?.declaration as t.VariableDeclarator | undefined)?.init?.type === 'NumericLiteral';
+    const isCounter =
+      (bindingOf(callee.property)?.declaration as t.VariableDeclarator | undefined)?.init?.type ===
+      'NumericLiteral';
     if (!isCounter) return file.slice(callee.property);
   } else if (isMember(callee)) {
     const named = ownNodes(loop.body).find(
-      (node) => isMember(node) && NAMES_ITEM.test(keyName(node) ?? '') && file.slice(node.object) === file.slice(callee.object),
+      (node) =>
+        isMember(node) &&
+        NAMES_ITEM.test(keyName(node) ?? '') &&
+        file.slice(node.object) === file.slice(callee.object),
     );
     if (named) return file.slice(named);
   }
@@ -120,7 +136,8 @@ function isGuard(statement: t.Node): boolean {
   if (statement.type !== 'IfStatement' || statement.alternate) return false;
   const { consequent, test } = statement;
   const [jump, more] = consequent.type === 'BlockStatement' ? consequent.body : [consequent];
-  const skips = jump?.type === 'ContinueStatement' || (jump?.type === 'ReturnStatement' && !jump.argument);
+  const skips =
+    jump?.type === 'ContinueStatement' || (jump?.type === 'ReturnStatement' && !jump.argument);
   return skips && !more && isPlain(test);
 }
 
@@ -128,9 +145,16 @@ function isGuard(statement: t.Node): boolean {
 export const sharedVariables = ({ levels }: Sweep): t.VariableDeclaration[] =>
   levels
     .flatMap((level) => [...headOf(level), ...level.kept])
-    .filter((node): node is t.VariableDeclaration => node.type === 'VariableDeclaration' && node.kind === 'var');
+    .filter(
+      (node): node is t.VariableDeclaration =>
+        node.type === 'VariableDeclaration' && node.kind === 'var',
+    );
 
-export function sweepOf(statement: t.Statement, file: SourceFile, books: Bookkeeping): Sweep | undefined {
+export function sweepOf(
+  statement: t.Statement,
+  file: SourceFile,
+  books: Bookkeeping,
+): Sweep | undefined {
   const outermost = levelOf(statement);
   const call = outermost && sweptCallIn(statement, file);
   if (!call) return undefined;
@@ -138,7 +162,9 @@ export function sweepOf(statement: t.Statement, file: SourceFile, books: Bookkee
   const isBooks = (node: t.Node): boolean =>
     node.type !== 'VariableDeclaration' && !holdsCall(node) && books.isAllOf(node);
   const partsOf = (body: t.Node): t.Statement[] =>
-    (body.type === 'BlockStatement' ? body.body : [body as t.Statement]).filter((one) => !isBooks(one));
+    (body.type === 'BlockStatement' ? body.body : [body as t.Statement]).filter(
+      (one) => !isBooks(one),
+    );
   const innerOf = (node: t.Node): Level | undefined =>
     node.type === 'IfStatement' && !node.alternate && isPlain(node.test)
       ? { statement: node, body: node.consequent, kept: [] }
@@ -171,23 +197,48 @@ export function sweepOf(statement: t.Statement, file: SourceFile, books: Bookkee
   }
   const awaited = parentOf(call)!.type === 'AwaitExpression' ? parentOf(call)! : call;
   const isAlone = turn.length === 1 && [awaited, parentOf(awaited)].includes(turn[0]);
-  if (!turn.includes(awaited as t.Statement) && parentOf(awaited)!.type !== 'ExpressionStatement') return undefined;
+  if (!turn.includes(awaited as t.Statement) && parentOf(awaited)!.type !== 'ExpressionStatement')
+    return undefined;
   if (turn.some((one) => someNode(one, (node) => node.type === 'CatchClause'))) return undefined;
   const loops = levels.filter((level) => level.statement.type !== 'IfStatement');
   for (const loop of loops.slice(0, -1)) loop.title = keyOf(loop, file);
-  const sweep = { levels, call, title: titleOfCall(call, loops.at(-1)!, file), turn: isAlone ? [] : turn };
+  const sweep = {
+    levels,
+    call,
+    title: titleOfCall(call, loops.at(-1)!, file),
+    turn: isAlone ? [] : turn,
+  };
 
-  const staysInside = sharedVariables(sweep).flatMap(declaredIn).every(
-    ({ redeclared, references, id }) => !redeclared && references.every((use) => contains(ancestor(id, (one) => !!levelOf(one))!, use)),
-  );
+  const staysInside = sharedVariables(sweep)
+    .flatMap(declaredIn)
+    .every(
+      ({ redeclared, references, id }) =>
+        !redeclared &&
+        references.every((use) =>
+          contains(
+            ancestor(id, (one) => !!levelOf(one))!,
+            use,
+          ),
+        ),
+    );
   // A variable from outside that the loop moves along has reached its last value when the tests run.
-  const movesOuter = levels.flatMap(headOf).flatMap(variablesIn).some((node) => {
-    const binding = bindingOf(node);
-    return binding && !contains(statement, binding.id) && binding.writes.includes(node);
-  });
-  const setsGlobal = levels.some((level) => /Identifier/.test((level.statement as t.ForInStatement).left?.type ?? ''));
-  const waits = levels.some((level) => (level.statement as t.ForOfStatement).await || headOf(level).some(awaits));
+  const movesOuter = levels
+    .flatMap(headOf)
+    .flatMap(variablesIn)
+    .some((node) => {
+      const binding = bindingOf(node);
+      return binding && !contains(statement, binding.id) && binding.writes.includes(node);
+    });
+  const setsGlobal = levels.some((level) =>
+    /Identifier/.test((level.statement as t.ForInStatement).left?.type ?? ''),
+  );
+  const waits = levels.some(
+    (level) => (level.statement as t.ForOfStatement).await || headOf(level).some(awaits),
+  );
   // The code of a generator goes on after each case, and would now do so before the case has run.
-  const isLazy = levels.flatMap(headOf).flatMap(variablesIn).some((node) => (bindingOf(node)?.declaration as t.Function | undefined)?.generator);
+  const isLazy = levels
+    .flatMap(headOf)
+    .flatMap(variablesIn)
+    .some((node) => (bindingOf(node)?.declaration as t.Function | undefined)?.generator);
   return staysInside && !movesOuter && !setsGlobal && !waits && !isLazy ? sweep : undefined;
 }

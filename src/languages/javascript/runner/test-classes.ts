@@ -1,7 +1,8 @@
 // Sorts the members of a test class into tests, fixtures, nested classes and the rest.
 import type * as t from '@babel/types';
 import { bindingOf } from '../syntax/bindings';
-import { isClass, keyName } from '../syntax/nodes';
+import { someNode } from '../syntax/children';
+import { ancestor, isClass, isMember, keyName } from '../syntax/nodes';
 import { hookFor, isTestClassName, isTestName, type HookName } from './names';
 import { Obstacle } from './obstacle';
 
@@ -69,7 +70,7 @@ export function readTestClass(name: string, node: t.Class): TestClass | Obstacle
   }
   const all = [...methods.values()];
   const tests = all.filter(({ name, value }) => isTestName(name) && !value.params.length);
-  if (!tests.length && !nested.length) return undefined;
+  if (!all.some((one) => isTestName(one.name)) && !nested.length) return undefined;
   const refuse = (detail: string, nextStep: string): Obstacle =>
     new Obstacle(node.id ?? node, name, detail, nextStep);
   if (!lineage)
@@ -93,6 +94,18 @@ export function readTestClass(name: string, node: t.Class): TestClass | Obstacle
   const withArguments = fixtures.find(({ value }) => value.params.length);
   if (withArguments)
     return refuse(`${withArguments.name} takes arguments`, 'make it async, without a callback');
+  const isCalled = ({ name: its }: Method): boolean =>
+    someNode(
+      ancestor(node, ({ type }) => type === 'Program')!,
+      (one) => isMember(one) && keyName(one) === its,
+    );
+  const idle = all.find((one) => isTestName(one.name) && one.value.params.length && !isCalled(one));
+  if (idle)
+    return refuse(
+      `${idle.name} takes arguments, and nothing here calls it`,
+      'make it async, without parameters',
+    );
+  if (!tests.length && !nested.length) return undefined;
   const sorted = new Set([...tests, ...fixtures, ...nested].map(({ member }) => member));
   return {
     name,

@@ -9,7 +9,9 @@ function testOf({ call, title, turn }: Sweep, writer: Writer): Code {
   const isAwaited = parentOf(call)!.type === 'AwaitExpression';
   const wait = isAwaited ? [] : [{ start: call.start!, end: call.start!, text: 'await ' }];
   const lines = turn.map((one) => writer.lifted(one, contains(one, call) ? wait : []));
-  const callback = lines.length ? writer.arrow(writer.block(lines), true) : writer.arrow(writer.copy(call));
+  const callback = lines.length
+    ? writer.arrow(writer.block(lines), true)
+    : writer.arrow(writer.copy(call));
   return writer.call(writer.api('it'), title, callback);
 }
 

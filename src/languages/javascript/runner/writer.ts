@@ -11,7 +11,9 @@ import { indentAt } from '../syntax/text';
 import { commentsAbove, commentsAfter, commentsLeadingTo } from './comments';
 import { asAssignments, declaredIn } from './hoisting';
 import { docTitleOf, type HookName } from './names';
-import { isGate, waits,
+import {
+  isGate,
+  waits,
   hasCommentsAround,
   needsOwnFunction,
   nodesWithThisOf,
@@ -35,7 +37,8 @@ export interface Titled {
 
 const IN_VITEST: Partial<Record<ApiName, string>> = { before: 'beforeAll', after: 'afterAll' };
 /** "Run the tests", or a call that is commented out. */
-const ABOUT_CALLS = /\b(?:run(?:ning)?|call|execute)\b.*\btests?\b|^\s*(?:await )?[\w$.]+\(.*\);?\s*$/i;
+const ABOUT_CALLS =
+  /\b(?:run(?:ning)?|call|execute)\b.*\btests?\b|^\s*(?:await )?[\w$.]+\(.*\);?\s*$/i;
 const HOLDS_TEXT = new Set(['TemplateElement', 'StringLiteral', 'DirectiveLiteral', 'JSXText']);
 
 export class Writer {
@@ -64,7 +67,8 @@ export class Writer {
   isTaken(name: string): boolean {
     const { home, run } = this.suite;
     const binding = lookup(name, home.node);
-    if ([...run.hoisted, ...run.lifted.flatMap(declaredIn)].some((one) => one.name === name)) return true;
+    if ([...run.hoisted, ...run.lifted.flatMap(declaredIn)].some((one) => one.name === name))
+      return true;
     return binding ? !this.isSpent(binding.id) : this.file.globalUses(name).length > 0;
   }
 
@@ -173,7 +177,13 @@ export class Writer {
   /** The code below the comments of the call that ran it, except those about the calls themselves. */
   withCommentsOfCall(site: t.Statement, code: Code): Code {
     const comments = [...this.leading(site), ...commentsAfter(site, this.file)];
-    return this.lines([...this.carry(site, comments.filter(({ value }) => !ABOUT_CALLS.test(value))), code]);
+    return this.lines([
+      ...this.carry(
+        site,
+        comments.filter(({ value }) => !ABOUT_CALLS.test(value)),
+      ),
+      code,
+    ]);
   }
 
   private leading(node: t.Node): t.Comment[] {
@@ -184,7 +194,9 @@ export class Writer {
   }
 
   private carry(node: t.Node, comments: t.Comment[]): Code[] {
-    return comments.filter((one) => !this.carried.has(one)).map((one) => this.copy(node, rangeOf(one)));
+    return comments
+      .filter((one) => !this.carried.has(one))
+      .map((one) => this.copy(node, rangeOf(one)));
   }
 
   lines(codes: Code[], isSpaced = false): Code {
@@ -204,7 +216,9 @@ export class Writer {
 
   /** A function that runs these statements, and then `last`. */
   callback(statements: t.Statement[], last: Code[] = [], isAsync = false, parameter = ''): Code {
-    const lines = statements.map((one) => this.lifted(one, one.type === 'VariableDeclaration' ? asAssignments(one) : []));
+    const lines = statements.map((one) =>
+      this.lifted(one, one.type === 'VariableDeclaration' ? asAssignments(one) : []),
+    );
     const body = this.block([...lines, ...last]);
     return this.arrow(body, isAsync || statements.some(waits), parameter);
   }

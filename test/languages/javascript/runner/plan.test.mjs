@@ -66,6 +66,23 @@ test('a variable among the tests is declared above them, and set where it was', 
   );
 });
 
+test('a setup above the calls becomes a hook, like its teardown', () => {
+  expect(move(`${A}setUp();\ntest_a();\ntearDown();\n`).code).toMatch(
+    /before\(\(\) => \{\s+setUp\(\);[^]*after\(\(\) => \{\s+tearDown\(\);/,
+  );
+});
+
+test('generators that share a table are one test for each row', () => {
+  const generator = (name) =>
+    `export function* test_${name}() { for (const [n] of ROWS) yield [${name}, n]; }\n`;
+  const { code } = move(
+    `const ROWS = [[1]];\n${generator('a')}${generator('b')}`,
+    'a.test.mjs',
+    'mocha',
+  );
+  expect(code).toMatch(/it\(`a \$\{n\}`[^]*it\(`b \$\{n\}`/);
+});
+
 test('a test that other code calls stays a function', () => {
   const { code } = move(`${A}function test_b() { test_a(); b(); }\ntest_a();\ntest_b();\n`);
   expect(code).toBe(`${IT}${A}\nit('a', () => test_a());\n\nit('b', () => { test_a(); b(); });\n`);
@@ -86,6 +103,7 @@ test('what another file imports stays, and that file runs it', () => {
   expect(convertAmong(loop, { runner: 'node' }).code).toContain(
     'for (const run of Object.values(all)) {\n  it(run.name, () => run());\n}',
   );
+  expect(convertAmong(loop, { runner: 'vitest' }).findings[0].message).toContain('another order');
   files['test/all.mjs'] = "import * as all from './a.mjs';\nstart(all);\n";
   expect(convertAmong(files, { runner: 'node' }).findings[0].message).toContain(
     'all.mjs loads this file',
@@ -103,7 +121,8 @@ test('a driver that another file calls stays, since that file may run in a brows
 });
 
 test('comments among the calls go with their test or statement', () => {
-  const main = 'function main() {\n  // ready\n  open();\n  // Run the tests\n  test_a(); // quick\n\n  // slow\n  test_b();\n}\nmain();\n';
+  const main =
+    'function main() {\n  // ready\n  open();\n  // Run the tests\n  test_a(); // quick\n\n  // slow\n  test_b();\n}\nmain();\n';
   expect(move(`${A}${B}${main}`).code).toMatch(
     /Run the tests[^]*\/\/ ready\n +open\(\)[^]*\/\/ quick\n +it\('a'[^]*\/\/ slow\n +it\('b'/,
   );
@@ -126,10 +145,17 @@ test.each([
   [`import * as std from 'std';\n${A}test_a();\n`, 'another engine'],
   ['for (const one of load(tests)) if (!one()) failed++;\n', 'the loop that runs'],
   [`${A}test_a();\nfill(tests);\nfor (const one of tests) one();\n`, 'among the tests'],
-  [`${RUN}run('a', () => a());\nconst all = 'a b'.split(' ');\nfor (const n of all) run(n, () => b());\n`, 'among the tests'],
-  ['function test_a() { try { assert(a); } catch (e) { console.log(e); } }\ntest_a();\n', 'without throwing'],
+  [
+    `${RUN}run('a', () => a());\nconst all = 'a b'.split(' ');\nfor (const n of all) run(n, () => b());\n`,
+    'among the tests',
+  ],
+  [
+    'function test_a() { try { assert(a); } catch (e) { console.log(e); } }\ntest_a();\n',
+    'without throwing',
+  ],
   ['function test_a() { console.assert(a); }\ntest_a();\n', 'without throwing'],
   ['export function test_a(done) {}\n', 'takes arguments'],
+  ['export class TestA { test_a(done) {} }\n', 'takes arguments'],
   ['export function test_a() { if (a) return false; }\n', 'returns false'],
   ["import { Base } from 'b';\nexport class TestA extends Base { test_a() {} }\n", 'base class'],
   ['export default { test_a() {} };\n', 'methods of an object'],

@@ -60,6 +60,8 @@ const withTrace = (name) => {
   return `${fs}\n${trace}\n${fixture(`kinds/${name}`)}`;
 };
 
+let stepsByHand;
+
 test.each(Object.keys(RUNNERS))('every kind of run by hand keeps its steps under %s', (runner) => {
   const names = readdirSync(join(root, 'fixtures/runner/kinds'));
   const pathOf = (name) => `test/${name.replace('.', '.test.')}`;
@@ -71,12 +73,17 @@ test.each(Object.keys(RUNNERS))('every kind of run by hand keeps its steps under
       folder.write(`${name}.trace`, '');
       return [name, steps];
     });
-  for (const name of names) expect(folder.node([pathOf(name)]).status).toBe(0);
-  const byHand = takeSteps();
+  if (!stepsByHand) {
+    for (const name of names) expect(folder.node([pathOf(name)]).status).toBe(0);
+    stepsByHand = takeSteps();
+  }
 
   folder.run(['--runner', runner]);
   for (const name of names) expect(folder.read(pathOf(name))).toMatch(/\b(?:it|test)\(\S.*=>/);
-  const { status, output } = folder.node([...RUNNERS[runner][0], ...(runner === 'vitest' ? ['--no-isolate'] : [])]);
+  const { status, output } = folder.node([
+    ...RUNNERS[runner][0],
+    ...(runner === 'vitest' ? ['--no-isolate'] : []),
+  ]);
   expect(status, output).toBe(0);
-  expect(takeSteps()).toEqual(byHand);
-}, 60_000);
+  expect(takeSteps()).toEqual(stepsByHand);
+});
