@@ -33,6 +33,8 @@ const VALUES = [
   'JSON.stringify(N)',
   '(N || K)',
   '(N ?? K)',
+  '(N || 1)',
+  '(N ?? 1)',
   '(C ? N : V)',
   'N.probe()',
   'N.probe(N)',
@@ -130,6 +132,9 @@ const CHECKS = [
   'assert.notEqual(V, V, msg);',
   'assert.deepStrictEqual(V, V);',
   'assert.match(N, /a/);',
+  'assert.strictEqual(K, K);',
+  'if (C) { S assert.ok(false); }',
+  'N = N || 2; if (Math.abs(N - N) > N) F',
 ];
 
 /** What a careless reader would take for harmless. */

@@ -12,7 +12,7 @@ import {
 
 const require = createRequire(import.meta.url);
 
-export const CALLS = 8;
+export const CALLS = Number(process.env.CALLS ?? 8);
 const TRIALS = 24;
 
 // Node's own would look for the source of a failing call.

@@ -7,6 +7,7 @@ import { emptyPlan, type Plan, type Result } from '../../model/plan';
 import { Refusal } from '../../model/reasons';
 import { planEachScope } from './containers';
 import { discover, type Discovery, type Use } from './find/discover';
+import { settingsFor } from './format/formatters';
 import { layOut } from './format/lay-out';
 import type { ImportFacts } from './imports/facts';
 import { FileImports, type Surroundings } from './imports/file-imports';
@@ -50,6 +51,7 @@ function renderContextOf(
   return {
     file,
     style: setting.style,
+    isByHand: !settingsFor(file, host),
     types,
     equality: setting.options.equality ?? 'auto',
     asserts,
