@@ -22,6 +22,7 @@ import { renderExpectation } from './render/expectation';
 import { Supplies } from './render/supplies';
 import { NAMES_ASSERTION } from './resolve/outlines';
 import { workspaceOf, type Workspace } from './resolve/workspace';
+import { changedCodeOf } from './syntax/changed-code';
 import { ignoredLines, parseUnlessIgnored } from './syntax/ignore-comments';
 import { assertParserIsLoaded, isGrammatical } from './syntax/parse';
 import type { SourceFile } from './syntax/source-file';
@@ -97,7 +98,7 @@ class FilePlan implements Plan<PythonNote> {
     const { path, text, scopes } = this.file;
     const edits = this.editsFor(findings);
     const code = applyEdits(text, edits);
-    if (edits.length && !isGrammatical(code))
+    if (edits.length && !isGrammatical(changedCodeOf(this.file, edits)))
       throw new SourceError(
         path,
         'left unchanged, because the result cannot be parsed; please report this',

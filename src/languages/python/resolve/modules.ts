@@ -1,5 +1,5 @@
 // The project's Python modules: where an import leads, and who imports a file.
-import { basename, dirname, join } from 'node:path';
+import { basename, dirname, join, sep } from 'node:path';
 import { cached } from '../../../model/collections';
 import { SourceError } from '../../../model/errors';
 import type { ProjectView } from '../../../model/language';
@@ -73,10 +73,15 @@ export class Modules {
       const steps = specifier.slice(dots).split('.');
       if (dots) return this.moduleAt(join(folder, '../'.repeat(dots - 1), ...steps, '.'));
       const isLibrary = isKnownPackage(specifier) || isOfNose(specifier);
-      const found = this.searchPathOf(folder)
-        .filter((root) => !isLibrary || !this.isPackage(root))
-        .flatMap((root) => this.moduleAt(join(root, ...steps)) ?? []);
-      return found.find((path) => path.endsWith('.py')) ?? (isLibrary ? undefined : found[0]);
+      const below = sep + steps.join(sep);
+      let bareFolder: string | undefined;
+      for (const root of this.searchPathOf(folder)) {
+        if (isLibrary && this.isPackage(root)) continue;
+        const found = this.moduleAt(root === sep ? below : root + below);
+        if (found?.endsWith('.py')) return found;
+        bareFolder ??= found;
+      }
+      return isLibrary ? undefined : bareFolder;
     });
   }
 

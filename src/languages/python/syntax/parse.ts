@@ -5,9 +5,10 @@ import { applyEdits } from '../../../model/edits';
 import { MAX_SOURCE_LENGTH, SourceError, TOO_DEEP, TOO_LARGE } from '../../../model/errors';
 import type { Range } from '../../../model/places';
 import { packageFile } from '../../../system/package';
+import { cursorsFor, type Cursor } from './cursor';
 import { lineBreaksIn } from './line-breaks';
 import { Lines } from './lines';
-import { Node } from './tree';
+import { MAY_HOLD_BLOCK, Node } from './tree';
 import { firstFault } from './well-formed';
 
 /** Put there by scripts/generate.mjs. */
@@ -27,15 +28,50 @@ const LEFT_OUT = setOf('line_continuation string_start string_content string_end
 const INTERPOLATED = /[a-z]?[ft][a-z]?['"]/iy;
 
 let loading: Promise<void> | undefined;
-let loaded: { parser: TreeSitter.Parser; grammar: TreeSitter.Language; named: boolean[] };
+let loaded: {
+  parser: TreeSitter.Parser;
+  fields: (string | null)[];
+  /** By the grammar's ids. */
+  kinds: Kind[];
+  cursorOf: (tree: TreeSitter.Tree) => Cursor;
+};
+
+/** How the nodes of one type are copied. */
+interface Kind {
+  type: string;
+  isNamed: boolean;
+  isLeftOut: boolean;
+  isLeaf: boolean;
+  keepsTokens: boolean;
+  hasFields: boolean;
+}
+
+const kindOf = (type: string, isNamed: boolean): Kind => ({
+  type,
+  isNamed,
+  isLeftOut: LEFT_OUT.has(type),
+  isLeaf: !isNamed || LEAVES.has(type),
+  keepsTokens: WITH_OPERATORS.has(type),
+  hasFields: !WITHOUT_FIELDS.has(type),
+});
+
+/** As a property's name a string is interned, and then compares with a literal at once. */
+const interned = (name: string): string => Object.keys({ [name]: true })[0]!;
 
 async function load(): Promise<void> {
   // eslint-disable-next-line @typescript-eslint/no-require-imports
   const { Language, Parser } = require('web-tree-sitter') as typeof TreeSitter;
-  await Parser.init();
+  const runtime = {};
+  await Parser.init(runtime);
   const grammar = await Language.load(readFileSync(packageFile(GRAMMAR_PATH)));
-  const named = Array.from(grammar.types, (_, id) => grammar.nodeTypeIsNamed(id));
-  loaded = { parser: new Parser().setLanguage(grammar), grammar, named };
+  loaded = {
+    parser: new Parser().setLanguage(grammar),
+    fields: grammar.fields.map((name) => name && interned(name)),
+    kinds: Array.from(grammar.types, (type, id) =>
+      kindOf(interned(type), grammar.nodeTypeIsNamed(id)),
+    ),
+    cursorOf: cursorsFor(runtime),
+  };
 }
 
 export const loadParser = (): Promise<void> => (loading ??= load());
@@ -56,47 +92,49 @@ function hasInterpolations(text: string, string: Node): boolean {
 }
 
 /** Each question to the cursor crosses into wasm, so none is asked whose answer is not needed. */
-function copyTree(path: string, text: string, cursor: TreeSitter.TreeCursor): Parsed {
-  const { grammar, named } = loaded;
+function copyTree(path: string, text: string, cursor: Cursor): Parsed {
+  const { fields, kinds } = loaded;
   const comments: Range[] = [];
+  // An array that grows by pushing takes room for 17, so siblings wait here and get one of their size.
+  const pending: Node[] = [];
 
-  function copyChildren(parent: Node, depth: number): void {
+  function copyChildren(parent: Node, { keepsTokens, hasFields }: Kind, depth: number): void {
     if (depth > MAX_DEPTH) throw new SourceError(path, TOO_DEEP);
     if (!cursor.gotoFirstChild()) return;
-    const children: Node[] = [];
-    const keepsTokens = WITH_OPERATORS.has(parent.type);
-    const hasFields = !WITHOUT_FIELDS.has(parent.type);
+    const first = pending.length;
     do {
-      const id = cursor.nodeTypeId;
-      if (!named[id] && !keepsTokens) continue;
-      const type = grammar.types[id]!;
-      if (LEFT_OUT.has(type)) continue;
-      const [start, end] = [cursor.startIndex, cursor.endIndex];
+      const kind = kinds[cursor.nodeTypeId]!;
+      if ((!kind.isNamed && !keepsTokens) || kind.isLeftOut) continue;
+      const { type } = kind;
+      const { startIndex: start, endIndex: end } = cursor;
       if (type === 'comment') {
         comments.push({ start, end: text[end - 1] === '\r' ? end - 1 : end });
         continue;
       }
-      const field = hasFields ? (cursor.currentFieldName ?? undefined) : undefined;
+      const field = hasFields ? (fields[cursor.currentFieldId] ?? undefined) : undefined;
       const node = new Node(type, start, end, field, parent);
-      children.push(node);
-      if (named[id] && !LEAVES.has(type) && (type !== 'string' || hasInterpolations(text, node)))
-        copyChildren(node, depth + 1);
+      pending.push(node);
+      if (!kind.isLeaf && (type !== 'string' || hasInterpolations(text, node)))
+        copyChildren(node, kind, depth + 1);
     } while (cursor.gotoNextSibling());
     cursor.gotoParent();
-    parent.children = children;
-    const last = children.at(-1);
+    parent.children = pending.splice(first);
+    const last = parent.children.at(-1);
     if (last && parent.parent && (parent.type === 'block' || endsWithBlock(last)))
       parent.end = last.end;
   }
 
   const root = new Node('module', 0, text.length, undefined, undefined);
-  copyChildren(root, 0);
+  try {
+    copyChildren(root, kinds[cursor.nodeTypeId]!, 0);
+  } finally {
+    cursor.delete();
+  }
   return { root, comments };
 }
 
 function endsWithBlock(node: Node | undefined): boolean {
-  while (node && node.type !== 'block' && /_(statement|clause|definition)$/.test(node.type))
-    node = node.children.at(-1);
+  while (node && MAY_HOLD_BLOCK.has(node.type)) node = node.children.at(-1);
   return node?.type === 'block';
 }
 
@@ -141,14 +179,12 @@ export function parseSource(path: string, text: string): Parsed {
     throw new SourceError(path, `cannot be parsed: ${problem}`, new Lines(text).positionOf(offset));
   };
   const tree = treeOf(text);
-  const cursor = tree.walk();
   try {
     if (tree.rootNode.hasError) refuse(firstError(tree.rootNode));
-    const parsed = copyTree(path, text, cursor);
+    const parsed = copyTree(path, text, loaded.cursorOf(tree));
     const fault = firstFault(text, parsed.root);
     return fault ? refuse(fault) : parsed;
   } finally {
-    cursor.delete();
     tree.delete();
   }
 }

@@ -31,6 +31,18 @@ export class Node implements Range {
   }
 }
 
+/** Compound statements, and their parts that have a block. */
+export const MAY_HOLD_BLOCK: ReadonlySet<string> = new Set([
+  ...['if', 'for', 'while', 'try', 'with', 'match'].map((word) => `${word}_statement`),
+  ...['elif', 'else', 'except', 'finally', 'case'].map((word) => `${word}_clause`),
+  ...['function', 'class', 'decorated'].map((word) => `${word}_definition`),
+]);
+
+export const blocksOf = (node: Node): Node[] =>
+  MAY_HOLD_BLOCK.has(node.type)
+    ? node.children.flatMap((child) => (child.type === 'block' ? child : blocksOf(child)))
+    : [];
+
 export const contains = (outer: Range, inner: Range): boolean =>
   outer.start <= inner.start && inner.end <= outer.end;
 

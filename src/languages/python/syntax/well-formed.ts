@@ -1,6 +1,6 @@
 // What tree-sitter lets through and Python does not: wrong indentation, and a line that breaks off.
 import { lineBreaksIn } from './line-breaks';
-import type { Node } from './tree';
+import { blocksOf, type Node } from './tree';
 
 interface Fault {
   offset: number;
@@ -14,19 +14,10 @@ function columnOf(text: string, { start }: Node): number | undefined {
   if (from > 0 && !'\r\n'.includes(text[from - 1]!)) return undefined;
   if (/\\\r?\n?$/.test(text.slice(Math.max(0, from - 3), from))) return undefined;
   let column = 0;
-  for (const blank of text.slice(from, start))
-    column = blank === ' ' ? column + 1 : blank === '\t' ? column + 8 - (column % 8) : 0;
+  for (; from < start; from++)
+    column = text[from] === ' ' ? column + 1 : text[from] === '\t' ? column + 8 - (column % 8) : 0;
   return column;
 }
-
-const blocksOf = (node: Node): Node[] =>
-  node.children.flatMap((child) =>
-    child.type === 'block'
-      ? child
-      : /_(clause|definition)$/.test(child.type)
-        ? blocksOf(child)
-        : [],
-  );
 
 export function firstFault(text: string, body: Node): Fault | undefined {
   if (body.parent && !body.children.length)
