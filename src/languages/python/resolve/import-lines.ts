@@ -7,21 +7,22 @@ export interface ImportLine {
   isIndented?: boolean;
 }
 
+/** It starts with the keyword and looks back from there, since a search for a word is fast. */
 const IMPORT =
-  /(?:^|[;:])[ \t\f\ufeff]*(?:from[ \t]*([.\w]+)[ \t\\\r\n]*import\b[ \t]*(\([^)]*|(?:\\\r?\n|[^\r\n;])*)|import[ \t]+((?:\\\r?\n|[^\r\n;])*))/gm;
+  /import\b(?<=((?:^|[;:])[ \t\f\ufeff]*)(?:from[ \t]*([.\w]+)[ \t\\\r\n]*)?import)[ \t]*(\([^)]*|(?:\\\r?\n|[^\r\n;])*)/gm;
 
-const firstWords = (list: string): string[] =>
-  list
-    .replace(/#.*/g, '')
-    .split(',')
-    .flatMap((item) => /[\w.*]+/.exec(item)?.[0] ?? []);
+const FIRST_WORD = /(?<=(?:^|,)[^\w.*,]*)[\w.*]+/g;
 
-export const importLinesOf = (text: string): ImportLine[] =>
-  [...text.matchAll(IMPORT)].flatMap(([line, module, names, plain]) =>
-    module
-      ? { module, names: firstWords(names!), isIndented: !line.startsWith('from') }
-      : firstWords(plain!).map((one) => ({ module: one, isIndented: !line.startsWith('import') })),
-  );
+export function importLinesOf(text: string): ImportLine[] {
+  const lines: ImportLine[] = [];
+  for (const [, before, module, list] of text.matchAll(IMPORT)) {
+    const names = list!.replace(/#.*/g, '').match(FIRST_WORD) ?? [];
+    const isIndented = before !== '';
+    if (module) lines.push({ module, names, isIndented });
+    else for (const name of names) lines.push({ module: name, isIndented });
+  }
+  return lines;
+}
 
 export const submodule = (module: string, name: string): string =>
   module.endsWith('.') ? module + name : `${module}.${name}`;

@@ -7,17 +7,27 @@ import type { Modules } from './modules';
 const ASSERTION = [...NOSE_ASSERTIONS.keys()].join('|');
 export const NAMES_ASSERTION = new RegExp(`\\b(?:${ASSERTION})\\b`);
 const RENAMING = new RegExp(
-  `\\b(?:${ASSERTION})\\s+as\\s+(\\w+)|^[ \\t]*(\\w+)[ \\t]*=[ \\t]*(?:\\w+\\.)*(?:${ASSERTION})[ \\t]*(?:#|$)`,
+  `\\b(?:${ASSERTION})(?:\\s+as\\s+(\\w+)|(?=[ \\t]*(?:#|$))(?<=^[ \\t]*(\\w+)[ \\t]*=[ \\t]*[\\w.]+))`,
   'gm',
 );
 /** How many modules a renamed assertion is followed through. */
 const RENAMING_DEPTH = 4;
 
+const AFTER_KEYWORD = /(?<=\b(?:def|class|as|for|global)\s+)/y;
+const STARTS_TARGET = /(?<=^[ \t\ufeff]*|[;:(,][ \t]*)/my;
+const ENDS_TARGET = /(?:[ \t]*:[^\n=]*|[\w \t,)]*)=(?!=)/y;
+
 function mayAssign(text: string, name: string): boolean {
-  if (!text.includes(name)) return false;
-  const declared = `\\b(?:def|class|as|for|global)\\s+${name}\\b`;
-  const target = `(?:^[ \\t\ufeff]*|[;:(,][ \\t]*)${name}(?:[ \\t]*:[^\\n=]*|[\\w \\t,)]*)=(?!=)`;
-  return new RegExp(`${declared}|${target}`, 'm').test(text);
+  const holdsAt = (pattern: RegExp, offset: number): boolean => {
+    pattern.lastIndex = offset;
+    return pattern.test(text);
+  };
+  for (let at = text.indexOf(name); at >= 0; at = text.indexOf(name, at + 1)) {
+    const end = at + name.length;
+    if (holdsAt(AFTER_KEYWORD, at) && !/\w/.test(text.charAt(end))) return true;
+    if (holdsAt(STARTS_TARGET, at) && holdsAt(ENDS_TARGET, end)) return true;
+  }
+  return false;
 }
 
 export class Outlines {
@@ -91,7 +101,7 @@ export class Outlines {
   private renamedIn(path: string, depth: number): string[] {
     return cached(this.renamings, `${depth}${path}`, () => {
       const text = this.modules.textAt(path) ?? '';
-      const own = NAMES_ASSERTION.test(text) ? [...text.matchAll(RENAMING)] : [];
+      const own = [...text.matchAll(RENAMING)];
       return [
         ...own.map(([, alias, target]) => (alias ?? target)!),
         ...this.renamedBehind(path, this.modules.importsAt(path), depth - 1),
