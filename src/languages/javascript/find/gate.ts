@@ -143,7 +143,8 @@ export function mayCallUnlisted(text: string, path: string, workspace: Workspace
     if (seen.has(root + chain) || KEYWORD.test(root)) continue;
     seen.add(root + chain);
     gate ??= new Gate(text, path, workspace);
-    if (gate.mayBeHelper(root, chain.slice(chain.lastIndexOf('.') + 1))) return true;
+    if (gate.mayBeHelper(root, chain.replace(/\.(call|apply)$/, '').replace(/.*\./, '')))
+      return true;
   }
   return false;
 }

@@ -1,19 +1,23 @@
 // A test of a helper expects that helper's error class or wording, which a raw assert lacks.
 import type * as t from '@babel/types';
+import { cached } from '../../../model/collections';
 import { NODE_MODULE } from '../dialects/node';
 import { mayBeSame, type Value } from '../meaning/values';
 import { Kind, kindsOf } from '../operands/kinds';
+import type { HelperReading } from '../reader';
 import type { Helper, Helpers } from '../resolve/helpers';
-import { isFailName } from '../resolve/names';
+import { isFailName, isProvidedCall } from '../resolve/names';
 import { someNode } from '../syntax/children';
 import {
   ancestor,
   contains,
   dottedName,
+  enclosingBody,
   isCall,
   isFunction,
   isMember,
   parentOf,
+  rootOf,
   stringValue,
   withWrappers,
   type Call,
@@ -106,11 +110,31 @@ function quotedBy(call: Call): string[] {
   return textsIn(failures);
 }
 
+const forgiving = new WeakMap<t.Function, t.Node[]>();
+
+/** The tests by which a function tells errors to throw again from errors to drop without a report. */
+const forgivingTests = (runner: t.Function): t.Node[] =>
+  cached(forgiving, runner, () => {
+    const tests: t.Node[] = [];
+    const reports = (node: t.Node): boolean =>
+      (isCall(node) && REPORTS.test(dottedName(node.callee) ?? '')) ||
+      (node.type === 'Identifier' && /^(fail(ed|ures|s)|exitCode)$/i.test(node.name));
+    someNode(runner.body, (handler) => {
+      if (handler.type !== 'CatchClause' || someNode(handler, reports)) return false;
+      someNode(handler, (node) => node.type === 'IfStatement' && !tests.push(node.test));
+      return false;
+    });
+    return tests;
+  });
+
 export class OwnErrors {
+  private readonly runners = new WeakMap<t.Node, Value>();
+
   constructor(private readonly helpers: Helpers) {}
 
   isInspected(call: Call, { reading }: Helper): boolean {
     const watchers = watchersOf(call);
+    if (reading && this.isSortedByRunner(call, reading)) return true;
     if (!watchers.length) return false;
     const { classes = [], texts = [] } = reading?.failure() ?? {};
     const thrown = classes.map(({ file, node }) => this.helpers.answers.trace(file, node).value);
@@ -131,6 +155,35 @@ export class OwnErrors {
       const readsIt = uses ? uses.some(looksInto) : parts.some(isWording);
       return readsIt && (isThrower || overlap(textsIn(parts), ownTexts));
     });
+  }
+
+  /** `eventually(() => …)` or `expectFailure(() => …)` may forgive the helper's error and no other. */
+  private isSortedByRunner(call: Call, reading: HelperReading): boolean {
+    const callback = enclosingBody(call);
+    const receiver = isFunction(callback) ? parentOf(withWrappers(callback)) : undefined;
+    if (!isCall(receiver) || isProvidedCall(dottedName(rootOf(receiver.callee)) ?? 'it'))
+      return false;
+    const runner = cached(this.runners, receiver, () => this.helpers.valueOf(receiver.callee));
+    const tests = runner.kind === 'function' ? forgivingTests(runner.node) : [];
+    if (runner.kind !== 'function' || !tests.length) return false;
+    const { answers } = this.helpers;
+    const { classes, texts } = reading.failure();
+    const own = classes.filter(({ node }) => dottedName(node) !== 'Error');
+    const asksClass = (test: t.Node): boolean =>
+      test.type === 'BinaryExpression' &&
+      test.operator === 'instanceof' &&
+      dottedName(test.right) !== 'Error' &&
+      own.some(({ file, node }) =>
+        this.isOrExtends(
+          answers.trace(file, node).value,
+          answers.trace(runner.file, test.right).value,
+        ),
+      );
+    const names = own.map(({ node }) => dottedName(node) ?? '');
+    return (
+      tests.some((test) => someNode(test, asksClass)) ||
+      overlap(textsIn(tests), [...texts, ...names])
+    );
   }
 
   /** With `mustFit`, the call is what throws, so any class that Node's error lacks is the helper's. */

@@ -44,6 +44,8 @@ export function helperCalled(call: Call, helpers: Helpers): Helper | undefined {
   const callee = calleeOf(call);
   const name = lastName(callee);
   if (!name || isSpeciality(name)) return undefined;
+  // A test of types takes one value, and `assertType(value, 'string')` two.
+  if (/^(assert|expect)Type$/.test(name) && call.arguments.length < 2) return undefined;
   if (!call.arguments.length && !isFailName(name)) return undefined;
   const root = rootOf(callee);
   const likeness = likenessOf(name);
@@ -60,7 +62,11 @@ export function helperCalled(call: Call, helpers: Helpers): Helper | undefined {
 }
 
 function calleeOf({ callee }: Call): t.Node {
-  return unwrap(callee.type === 'SequenceExpression' ? callee.expressions.at(-1)! : callee);
+  const node = unwrap(callee.type === 'SequenceExpression' ? callee.expressions.at(-1)! : callee);
+  const isForwarded = isMember(node) && /^(call|apply)$/.test(keyName(node) ?? '');
+  return isForwarded && likenessOf(lastName(node.object) ?? '') >= Likeness.comparison
+    ? unwrap(node.object)
+    : node;
 }
 
 /** The names that this file calls helpers by. */

@@ -52,9 +52,9 @@ function appearancesOf(callback: t.Node): t.Node[] {
 }
 
 /** A handler may keep the error in a variable, for the code after it to look at. */
-function catchOf({ handler }: t.TryStatement): Omit<Watcher, 'steps'> {
+function handlerOf(param: t.Node | null | undefined, body: t.Node): Omit<Watcher, 'steps'> {
   const usesOf = (name: t.Node): t.Node[] => bindingOf(name)?.references ?? [];
-  const direct = patternNames(handler!.param).flatMap(usesOf);
+  const direct = patternNames(param).flatMap(usesOf);
   const later = direct.flatMap((use) => {
     const user = parentOf(use)!;
     return user.type === 'AssignmentExpression' && user.right === use ? usesOf(user.left) : [];
@@ -62,7 +62,19 @@ function catchOf({ handler }: t.TryStatement): Omit<Watcher, 'steps'> {
   const statements = later.map((use) =>
     ancestor(use, (up) => /Statement$|Declaration$/.test(up.type))!,
   );
-  return { parts: [handler!.body, ...statements], uses: [...direct, ...later] };
+  return { parts: [body, ...statements], uses: [...direct, ...later] };
+}
+
+/** `promise.then(callback).catch(handler)`, or the same on the result of an async function. */
+function handlerAfter(promise: t.Node): Omit<Watcher, 'steps'> | undefined {
+  const link = parentOf(withWrappers(promise));
+  const next = isMember(link) ? parentOf(link) : undefined;
+  if (!isMember(link) || !isCall(next) || next.callee !== link) return undefined;
+  const method = keyName(link) ?? '';
+  if (!/^(then|catch|finally)$/.test(method)) return undefined;
+  const handler = method === 'finally' ? undefined : next.arguments[method === 'catch' ? 0 : 1];
+  if (!handler) return handlerAfter(next);
+  return isFunction(handler) ? handlerOf(handler.params[0], handler.body) : undefined;
 }
 
 const ofCaller = new WeakMap<t.Node, Watcher[]>();
@@ -74,13 +86,20 @@ export function watchersOf(call: t.Node, depth = 0): Watcher[] {
     (up) => up === body || (up.type === 'TryStatement' && !!up.handler && contains(up.block, call)),
   );
   if (guard?.type === 'TryStatement')
-    return [{ ...catchOf(guard), steps: [{ body: guard.block, call }] }];
+    return [
+      {
+        ...handlerOf(guard.handler!.param, guard.handler!.body),
+        steps: [{ body: guard.block, call }],
+      },
+    ];
   if (!isFunction(body)) return [];
   const step = { body: body.body, call };
   return appearancesOf(body).flatMap((appearance) => {
     const parts = expectedErrors(appearance);
     if (parts) return { steps: [step], parts };
     const caller = parentOf(appearance);
+    const handler = isCall(caller) && handlerAfter(caller);
+    if (handler) return { ...handler, steps: [step] };
     const runsIt = isCall(caller) && (caller.callee === appearance || isMember(caller.callee));
     const outer =
       runsIt && depth < MAX_CALLERS

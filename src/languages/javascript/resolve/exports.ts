@@ -73,7 +73,7 @@ function collectModuleExports(file: SourceFile, table: ExportTable): void {
   }
 }
 
-const exportsObjectsIn = (file: SourceFile): t.Node[] =>
+export const exportsObjectsIn = (file: SourceFile): t.Node[] =>
   (file.names.get('exports') ?? [])
     .map((node) =>
       (parentOf(node) as t.MemberExpression).property === node ? parentOf(node)! : node,
@@ -110,6 +110,14 @@ export function exportsOf(file: SourceFile): ExportTable {
     return table;
   });
 }
+
+/** After `module.exports = …`, the variable `exports` is some other object. */
+export const isDetached = (file: SourceFile, target: t.Node): boolean =>
+  !isMember(target) &&
+  isExportsObject(target) &&
+  !bindingOf(target) &&
+  exportsOf(file).whole.some(({ site }) => site.type === 'AssignmentExpression') &&
+  !exportsObjectsIn(file).some((object) => !isMember(object) && assignmentTo(object));
 
 /** Those that are declared with `export`, or assigned to `exports` one by one. */
 export function exportedNames(file: SourceFile): string[] {

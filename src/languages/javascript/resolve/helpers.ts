@@ -25,6 +25,7 @@ import { declaredNarrowing } from './asserts-clause';
 import { globalsOf } from './globals';
 import { TOOLS_MODULE, libraryMember } from './libraries';
 import type { Likeness } from './names';
+import { replacedMethod } from './patches';
 import { isNamesake } from './sorting';
 import { Tracer, type TraceScope } from './tracer';
 import { unlistedHelper } from './unlisted';
@@ -106,6 +107,19 @@ export class Helpers {
   }
 
   private identify(node: t.Node, scope?: TraceScope): Helper | undefined {
+    const helper = this.recognise(node, scope);
+    if (!helper?.definition || helper.origin.kind === 'stated') return helper;
+    const { definition } = helper;
+    const method = replacedMethod(this.workspace, definition, { file: this.file, node });
+    if (!method) return helper;
+    const meaning = new Refusal('not-understood', {
+      detail: `its \`${method}\` is replaced`,
+      definition: definition.file.locate(definition.node),
+    });
+    return { ...helper, meaning };
+  }
+
+  private recognise(node: t.Node, scope?: TraceScope): Helper | undefined {
     const traced = this.answers.trace(this.file, node, scope);
     const { stated } = this.vocabulary;
     const binding = bindingOf(node);

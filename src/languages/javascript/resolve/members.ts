@@ -6,8 +6,9 @@ import { GLOBAL_OBJECT, mayBeSame, oneOf, opaque, type Value } from '../meaning/
 import { bindingsIn } from '../syntax/bindings';
 import { isMember, keyName, parentOf } from '../syntax/nodes';
 import type { SourceFile } from '../syntax/source-file';
-import { exportsOf } from './exports';
+import { exportsOf, isDetached } from './exports';
 import { isKnownModule } from './libraries';
+import { libraryPatches, outsidePatches } from './patches';
 import { exportedWhole, namespaceOf } from './loading';
 import type { Tracer } from './tracer';
 import { traceBinding } from './variables';
@@ -43,6 +44,7 @@ export const isSettled = (file: SourceFile, site: t.Node, at?: Place, owner?: t.
 
 export function valueWritten(tracer: Tracer, file: SourceFile, write: Write): Value | undefined {
   const { site, source, key, isUnsure } = write;
+  if (write.isGuessed) return opaque(file, site);
   if (key === undefined) return tracer.trace(file, source);
   const holder = tracer.owner(file, source);
   // A loop that wraps each function of an object in place.
@@ -75,9 +77,10 @@ function stepsIn(
       const value = owner.kind === 'module' ? read() : tracer.further(read);
       // A module that we cannot read only seems to have every name.
       const isSure = write.key !== name || (value?.kind !== 'opaque' && value?.kind !== 'external');
+      const isSeen = !write.isGuessed && !isDetached(file, write.target);
       return {
         value,
-        overrides: isSure && isSettled(file, write.site, at, isHome ? node : undefined),
+        overrides: isSure && isSeen && isSettled(file, write.site, at, isHome ? node : undefined),
         start: write.site.start!,
       };
     });
@@ -94,7 +97,10 @@ export function memberOf(
     case 'either':
       return oneOf(owner.values.map((one) => memberOf(tracer, one, name, at)));
     case 'external':
-      return { ...owner, path: [...owner.path, name] };
+      return oneOf([
+        { ...owner, path: [...owner.path, name] },
+        ...(at ? libraryPatches(tracer, at.file, owner, name) : []),
+      ]);
     case 'global':
       return !owner.path.length && GLOBAL_OBJECTS.includes(name)
         ? GLOBAL_OBJECT
@@ -112,7 +118,10 @@ export function memberOf(
     const patches =
       at && at.file.path !== owner.file.path ? stepsIn(tracer, at.file, owner, name, at) : [];
     const steps = [...declared(tracer, owner, name, home), ...home];
-    const value = outcomeOf([...steps.sort((a, b) => a.start - b.start), ...patches]);
+    const value = oneOf([
+      outcomeOf([...steps.sort((a, b) => a.start - b.start), ...patches]),
+      ...(owner.kind === 'module' && at ? outsidePatches(tracer, owner, name, at.file) : []),
+    ]);
     const isOnThis = isMember(at?.node) && at.node.object.type === 'ThisExpression';
     return value && isOnThis ? oneOf([value, ...overridesOf(tracer, at.file, owner, name)]) : value;
   });

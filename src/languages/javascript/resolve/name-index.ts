@@ -16,7 +16,8 @@ const ASSIGNED_GLOBAL = new RegExp(
   String.raw`(?:^|\b${GLOBAL}(?: as \w+\))?\.)(?:[\w$]+\.)*([\w$]+) ?(?:\?\?|\|\|)?=(?![=>])`,
   'gm',
 );
-const REGISTERED = /\b(?:stubGlobal|exportSymbol|defineProperty)\((?:[\w$]+,)?\s*['"]([\w$]+)['"]/g;
+const REGISTERED =
+  /\b(?:stubGlobal|exportSymbol|defineProperty|Reflect\.set)\((?:[\w$]+,)?\s*['"]([\w$]+)['"]/g;
 const ASSERTION_DEFINED =
   /function (assert\w*|ok_|eq_|fail)\b|\b(assert\w*|ok_|eq_|fail)['"]?\]?(?:\s*=[^=>]|:\s*(?:async\b|function\b|\(|\w+\s*=>)|\([^()]*\)\s*\{)/g;
 const CLOSURE_MODULE = /^goog\.module\(['"]([\w$.]+)/gm;

@@ -32,9 +32,9 @@ const FILLING = wordSet(`is are be not no non does doesnt dont to of or than wit
   object objects obj string strings str number numbers num int float double bool boolean set map
   bytes buffer typed async sync promise fuzzy delta epsilon tolerance any`);
 
-/** Snapshots, spies and types have no raw form. A `jest.mock` factory sees only names like `mockEq`. */
+/** Snapshots and spies have no raw form. A `jest.mock` factory sees only names like `mockEq`. */
 export const isSpeciality = (name: string): boolean =>
-  /snapshot|spy|mock(?!eq|assert|same|check)|called|^(assert|expect)Type$/i.test(name);
+  /snapshot|spy|mock(?!eq|assert|same|check)|called/i.test(name);
 
 const wordsOf = (name: string): string[] =>
   (name.replace('NaN', 'Nan').match(/[A-Z]+(?![a-z])|[A-Z]?[a-z]+/g) ?? []).map((word) =>
@@ -109,7 +109,7 @@ const PROVIDED_GLOBALS = wordSet(`undefined arguments eval isFinite isNaN parseF
   setInterval setImmediate clearTimeout clearInterval clearImmediate requestAnimationFrame fetch
   console process require module define document navigator location performance localStorage Deno
   crypto addEventListener removeEventListener dispatchEvent postMessage reportError close alert
-  importScripts customElements history sessionStorage Bun describe context it suite specify expect before after beforeEach afterEach beforeAll
+  importScripts customElements history sessionStorage Bun describe context it suite specify expect expectTypeOf before after beforeEach afterEach beforeAll
   afterAll xit xdescribe jest vi jasmine spyOn cy QUnit chai`);
 
 export const isProvided = (name: string): boolean =>

@@ -25,6 +25,8 @@ export interface Write {
   key?: string;
   /** Whether it leaves a value that is already there, or wraps the new one in some way. */
   isUnsure?: boolean;
+  /** Whether its key is computed, and only may be the name. */
+  isGuessed?: boolean;
 }
 
 export function assignmentTo(target: t.Node): t.AssignmentExpression | undefined {
@@ -82,6 +84,16 @@ const copiesIn = (file: SourceFile): Omit<Write, 'key'>[] =>
     ...computedWrites(file).flatMap(loopCopies),
   ]);
 
+/** `'assert_' + kind` may be any name that starts so. */
+function maySpell(key: t.Node, name: string): boolean {
+  const start =
+    key.type === 'TemplateLiteral'
+      ? key.quasis[0]!.value.cooked
+      : key.type === 'BinaryExpression' && key.operator === '+' && stringValue(key.left);
+  if (start) return name.startsWith(start);
+  return key.type === 'BinaryExpression' && key.operator === '+' && maySpell(key.left, name);
+}
+
 function findWrites(file: SourceFile, name: string): Write[] {
   const writes: Write[] = copiesIn(file).map((copy) => ({ ...copy, key: name }));
   for (const mention of file.names.get(name) ?? []) {
@@ -92,16 +104,30 @@ function findWrites(file: SourceFile, name: string): Write[] {
     if (site && !isCleared(site)) writes.push({ site, target: member.object, source: site.right });
   }
   for (const site of computedWrites(file)) {
+    const { object, property } = site.left as t.MemberExpression;
+    if (maySpell(property, name))
+      writes.push({ site, target: object, source: site.right, isGuessed: true });
     // `for (const key of ['same', …]) T[key] = …`
     const loop = loopAround(site);
     const head = isCall(loop) ? loop.callee : (loop as t.ForOfStatement | undefined)?.right;
     if (head && someNode(head, (node) => stringValue(node) === name))
-      writes.push({ site: loop!, target: (site.left as t.MemberExpression).object, source: loop! });
+      writes.push({ site: loop!, target: object, source: loop! });
   }
   for (const site of callsOf(file, 'defineProperty')) {
     const [target, key, source] = site.arguments;
     if (target && source && stringValue(key) === name)
       writes.push({ site, target, source, key: 'value' });
+  }
+  for (const site of callsOf(file, 'defineProperties')) {
+    const [target, all] = site.arguments;
+    for (const one of all?.type === 'ObjectExpression' ? all.properties : [])
+      if (one.type === 'ObjectProperty' && keyName(one) === name)
+        writes.push({ site, target: target!, source: one.value, key: 'value' });
+  }
+  for (const site of file.names.has('Reflect') ? callsOf(file, 'set') : []) {
+    const [target, key, source] = site.arguments;
+    if (source && stringValue(key) === name && dottedName(site.callee) === 'Reflect.set')
+      writes.push({ site, target: target!, source });
   }
   return writes;
 }

@@ -24,6 +24,8 @@ test.each([
   'function run() { assertSame(1, 2); }\ntry { run(); } catch (e) { seen = e.message; }',
   'let error;\ntry { assertSame(1, 2); } catch (e) { error = e; }\nassert(error instanceof Mine);',
   "try { f(); fail('no'); } catch (e) { if (e.message.startsWith('stopped')) throw e; }",
+  "load().then((x) => { assertSame(x, 2); }).catch((e) => assert(e.message === 'values differ: 1'));",
+  'function retry(f) { for (;;) try { return f(); } catch (e) { if (!(e instanceof Base)) throw e; } }\nretry(() => { assertSame(f(), 2); });',
 ])('is left: %s', (code) => {
   expect(reasonsOf(convertWith(code))).toEqual(['failure-inspected']);
 });
@@ -37,6 +39,8 @@ test.each([
   'try { assertSame(1, 2); } catch (e) { failures.push(e.message); }',
   'try { assertSame(1, 2); } catch (e) { failed++; log(`${name}: ${e.message}`); }',
   "try { parse(); fail('no'); } catch (e) { assert(e.message === 'bad input'); }",
+  'load().then((x) => { assertSame(x, 2); }).catch((e) => done(e));',
+  "function run(name, f) { try { f(); } catch (e) { if (e instanceof Base) console.log(name); else throw e; } }\nrun('a', () => { assertSame(f(), 2); });",
 ])('is converted: %s', (code) => {
   expect(reasonsOf(convertWith(code))).toEqual(['converted']);
 });
