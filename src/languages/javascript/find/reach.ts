@@ -12,7 +12,7 @@ export interface Reach {
   leastInFunction?: Likeness;
 }
 
-const EXPORTS = /^[ \t]*export\s|\b(?:module\.exports|exports\.\w+)\s*=/m;
+const EXPORTS = /^[ \t]*(?:export\s|define\()|\b(?:module\.exports|exports\.\w+)\s*=/m;
 
 const from = (least: Likeness, leastInFunction = least): Reach => ({
   ships: false,

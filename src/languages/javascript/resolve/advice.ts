@@ -6,6 +6,7 @@ import { DIALECTS } from '../dialects';
 import type { Meaning } from '../meaning/meaning';
 import { varied } from '../meaning/table';
 import type { Definition } from '../reader';
+import type { SourceFile } from '../syntax/source-file';
 import type { Answer } from './answers';
 
 const MESSAGE_NAME = /^(m(e)?s(sa)?g|text|desc|why|label|name|title|comment)/i;
@@ -57,17 +58,41 @@ function adviceFor(name: string, dialect: DialectName, definition?: t.Function):
     : `try ${template('…')}`;
 }
 
+/** Closure's tests have JsUnit's assertions, which take a comment first or none. */
+const JS_UNIT: Record<string, [operands: string, condition: string]> = {
+  assertEquals: ['a, b', 'a === b'],
+  assertNotEquals: ['a, b', 'a !== b'],
+  assertTrue: ['a', 'a === true'],
+  assertFalse: ['a', 'a === false'],
+  assertNull: ['a', 'a === null'],
+  assertNotNull: ['a', 'a !== null'],
+  assertUndefined: ['a', 'a === undefined'],
+  assertNotUndefined: ['a', 'a !== undefined'],
+};
+
+function jsUnitAdvice(name: string, caller: SourceFile): string | undefined {
+  if (!Object.hasOwn(JS_UNIT, name) || !/goog\.(testing|setTestOnly)/.test(caller.text))
+    return undefined;
+  const [operands, condition] = JS_UNIT[name]!;
+  const flags = [operands, `msg, ${operands}`].map(
+    (params) => `--assume '${name}=(${params}) => ${condition}'`,
+  );
+  return `if it is Closure's, try ${flags.join(' ')}`;
+}
+
 /** The answer's meaning, whose refusals name the definition and the `--assume` to try. */
 export function withAdvice(
   { meaning, reading, statedAs }: Answer,
   name: string,
   dialect: DialectName,
+  caller: SourceFile,
   definition?: Definition,
 ): Meaning | Refusal {
   const advise = (refusal: Refusal): Refusal => {
     const { reason, specifics } = refusal;
     if (reason !== 'not-understood' && reason !== 'never-throws') return refusal;
-    const advice = adviceFor(statedAs ?? name, dialect, definition?.node);
+    const advice =
+      jsUnitAdvice(name, caller) ?? adviceFor(statedAs ?? name, dialect, definition?.node);
     const nextStep =
       reason === 'not-understood'
         ? advice

@@ -20,6 +20,7 @@ import type { SourceFile } from '../syntax/source-file';
 import { agreed } from './agreement';
 import { globalsOf } from './globals';
 import { libraryMember } from './libraries';
+import { Likeness, likenessOf } from './names';
 import { Tracer, type TraceScope } from './tracer';
 import type { Vocabulary } from './vocabulary';
 import type { Workspace } from './workspace';
@@ -152,7 +153,10 @@ export class Answers {
     const answer = mayAssume ? this.fromTables(name) : undefined;
     if (answer && answer.origin !== ASSUMED) return answer;
     const definition = globalsOf(this.workspace, file).namesakeOf(name);
-    if (definition)
+    // The product may have an `ok` or an `equal` of its own, which is no lead.
+    const isLead = (path: string): boolean =>
+      !!answer || likenessOf(name) === Likeness.assertion || this.workspace.roles.servesTests(path);
+    if (definition && isLead(definition.file))
       return unread({ definition, detail: 'this definition cannot be tied to the call' });
     return answer ?? unread({ detail: 'no definition was found' });
   }

@@ -110,7 +110,10 @@ export class Helpers {
     const helper = this.recognise(node, scope);
     if (!helper?.definition || helper.origin.kind === 'stated') return helper;
     const { definition } = helper;
-    const method = replacedMethod(this.workspace, definition, { file: this.file, node });
+    const { workspace, file } = this;
+    const method = replacedMethod(workspace, definition, { file, node }, (value) =>
+      globalsOf(workspace, file).resolve(value),
+    );
     if (!method) return helper;
     const meaning = new Refusal('not-understood', {
       detail: `its \`${method}\` is replaced`,
@@ -200,7 +203,7 @@ export class Helpers {
   private complete(name: string, answer: Answer, { value, local }: Traced): Helper {
     const { origin } = answer;
     const definition = answer.definition ?? (value.kind === 'function' ? value : undefined);
-    const meaning = withAdvice(answer, name, this.dialect, definition);
+    const meaning = withAdvice(answer, name, this.dialect, this.file, definition);
     const helper = { ...answer, name, definition, meaning };
     if (meaning instanceof Refusal) return helper;
     const { file: caller, workspace } = this;

@@ -115,6 +115,7 @@ export function replacedMethod(
   workspace: Workspace,
   definition: Definition,
   at: Place,
+  resolveGlobals: (value: Value) => Value,
 ): string | undefined {
   const home = definition.file;
   const replaced = methodsCalledBy(definition).find((callee) => {
@@ -126,7 +127,8 @@ export function replacedMethod(
     const owner = isOnReceiver
       ? tracer.owner(at.file, (at.node as Member).object)
       : tracer.owner(home, callee.object);
-    const seen = memberOf(tracer, owner, keyName(callee)!, at);
+    const member = memberOf(tracer, owner, keyName(callee)!, at);
+    const seen = member && resolveGlobals(member);
     return !!seen && alternativesOf(seen).some((one) => !mayBeSame(one, read));
   });
   return replaced && home.slice(replaced);

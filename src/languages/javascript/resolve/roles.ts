@@ -22,7 +22,8 @@ const TEST_FOLDER = /^_*(?:test|spec|unit-?test|e2e)s?_*$/i;
 const TEST_WORD =
   /(?:^|[\W_])(?:(?:unit|self|js)?test(?:s|ing|suite|case|util|helper|lib)?s?|specs?|e2e|mjsunit|harness|mocks?)(?![a-z])|[a-z](?:Test|Spec)s?(?![a-z])|^Tests?(?![a-z])/;
 const RUNNER =
-  /^[ \t]*(?:describe|it|test|suite|Deno\.test|QUnit\.\w+)(?:\.\w+)?\(\s*['"`{]|\b(?:from |require\()['"](?:(?:node|bun):test|vitest|mocha|ava|tape?|uvu|@jest\/globals|@playwright\/test)['"]|goog\.setTestOnly|\btestharness\.js/m;
+  /^[ \t]*(?:describe|it|test|suite|Deno\.test|QUnit\.\w+)(?:\.\w+)?\(\s*['"`{]|\b(?:from |require\()['"](?:(?:node|bun):test|vitest|mocha|ava|tape?|uvu|@jest\/globals|@playwright\/test)['"]|goog\.(?:setTestOnly|testing\.)|\btestharness\.js/m;
+const CLOSURE_MODULE = /^goog\.(?:module|provide)\(/m;
 const PRODUCT_FOLDER =
   /^[_.]?(?:src|source|lib|libs|app|bin|cli|server|client|components|pages|scripts?|tools?|public|static|assets|docs?|dist|build|out)$/;
 const FOREIGN_FOLDER =
@@ -74,7 +75,9 @@ export class Roles {
     const { role } = this.settingOf(path);
     if (TEST_FILE.test(name)) return 'test';
     if (role === 'foreign' || FOREIGN_FILE.test(name) || isBundle(text)) return 'foreign';
-    return role === 'test' || TEST_WORD.test(name) || RUNNER.test(text) ? 'test' : role;
+    if (role === 'test' || TEST_WORD.test(name) || RUNNER.test(text)) return 'test';
+    // Closure's tests say that they are tests.
+    return role === 'unclear' && CLOSURE_MODULE.test(text) ? 'product' : role;
   }
 
   /** A copy of a test framework, whose own calls are none of the project's. */

@@ -3,7 +3,7 @@ import type * as t from '@babel/types';
 import type { Definition, HelperReading } from '../reader';
 import { bindingOf } from '../syntax/bindings';
 import { someNode } from '../syntax/children';
-import { isCall, isNamed, unwrap } from '../syntax/nodes';
+import { dottedName, isCall, isMember, isNamed, keyName, unwrap } from '../syntax/nodes';
 import { Likeness, hasComparingWord, isFailName, isPlainName, isRawName, mayCheck } from './names';
 import { resultsOf } from './wrappers';
 
@@ -21,6 +21,30 @@ function takesTwoOperands({ params }: t.Function): boolean {
 
 const takesSeveral = ({ params }: t.Function): boolean =>
   params.filter((param) => !isNamed(param, 'this')).length > 1 || params[0]?.type === 'RestElement';
+
+/** Whether it calls or awaits a parameter, or hands one to what awaits its error. */
+const runsArgument = (definition: t.Function): boolean =>
+  someNode(definition.body, (node) => {
+    const isParameter = (one?: t.Node): boolean =>
+      !!one && bindingOf(one)?.declaration === definition;
+    if (node.type === 'AwaitExpression') return isParameter(node.argument);
+    if (!isCall(node)) return false;
+    const { callee } = node;
+    const name = isMember(callee) ? keyName(callee) : dottedName(callee);
+    if (isMember(callee) && /^(call|apply|then|catch)$/.test(name ?? ''))
+      return isParameter(callee.object);
+    return (
+      isParameter(callee) ||
+      (/throw|raise|reject|^eval$/i.test(name ?? '') && node.arguments.some(isParameter))
+    );
+  });
+
+const OPERAND_NAME = /^(actual|expected|got|want(ed)?)(Value)?$/;
+
+/** `check(actual, expected)` says that it compares, whatever it is called. */
+const namesItsOperands = ({ params }: t.Function): boolean =>
+  params.length <= 4 &&
+  params.filter((one) => one.type === 'Identifier' && OPERAND_NAME.test(one.name)).length === 2;
 
 function rethrowsArgument(definition: t.Function): boolean {
   return someNode(
@@ -75,12 +99,15 @@ export function isHelperDefinition(
   if (soft === 'returns')
     return likeness === Likeness.assertion || /^(assert|check|expect|verify|should)/i.test(name);
   // A name with words of the domain needs two things to compare, and no `expect` to do it.
-  const takesPair = hasComparingWord(name) && takesSeveral(node) && !/\bexpect\(/.test(body);
+  const isAboutItsArguments = !/throw|raise|reject/i.test(name) || runsArgument(node);
+  const takesPair =
+    hasComparingWord(name) && takesSeveral(node) && isAboutItsArguments && !/\bexpect\(/.test(body);
   const awaitsError = /throw|raise|reject|exception/i.test(name) && isPlainName(name);
   const mayFail = /throw/.test(body) || mayCheck(body) || soft !== undefined;
   if (sort === 'domain')
     return likeness >= Likeness.comparison && mayFail && (takesPair || awaitsError);
   if (likeness === Likeness.assertion) return sort !== 'unknown' || takesPair || isPlainName(name);
+  if (sort === 'unknown' && mayFail && namesItsOperands(node) && (isPlainName(name) || /^(t|test|[a-z]{1,3})$/.test(name))) return true;
   if (sort === 'unknown')
     return isRawName(name)
       ? takesTwoOperands(node)

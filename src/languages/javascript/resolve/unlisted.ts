@@ -46,7 +46,7 @@ const stemOf = (path: string): string =>
 /** `assert.test.js` is about what `assert.js` defines, and does not merely use it. */
 const isAbout = (test: SourceFile, home: SourceFile): boolean =>
   test.path !== home.path &&
-  /assert|check|helper|util|equal/i.test(stemOf(home.path)) &&
+  /assert|check|helper|util|equal|testing|harness|expect/i.test(stemOf(home.path)) &&
   stemOf(test.path) === stemOf(home.path) &&
   /test|spec/.test(test.path.replace(/^.*[\\/]/, ''));
 

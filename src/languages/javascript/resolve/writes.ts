@@ -111,7 +111,7 @@ function findWrites(file: SourceFile, name: string): Write[] {
     const loop = loopAround(site);
     const head = isCall(loop) ? loop.callee : (loop as t.ForOfStatement | undefined)?.right;
     if (head && someNode(head, (node) => stringValue(node) === name))
-      writes.push({ site: loop!, target: object, source: loop! });
+      writes.push({ site: loop!, target: object, source: loop!, isGuessed: true });
   }
   for (const site of callsOf(file, 'defineProperty')) {
     const [target, key, source] = site.arguments;

@@ -123,3 +123,8 @@ test("a workspace's own @std/assert is that library to its other packages, also 
   expect(reasonsIn('http/a_test.ts')).toEqual(['converted']);
   expect(reasonsIn('assert/a_test.ts')).toEqual([]);
 });
+
+test("a Closure module that does not call itself a test is the product's", () => {
+  const source = `goog.module('door');\n${UNLISTED.replace('export ', '')}exports = { open };`;
+  expect(convertAmong({ 'door.js': source }).findings).toEqual([]);
+});

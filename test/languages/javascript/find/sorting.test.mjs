@@ -204,3 +204,36 @@ test.each([
   const [, meaning] = /--assume '?\w+=([^';]+)/.exec(run().findings[0].nextStep);
   expect(run({ assume: { [name]: meaning } }).code).toContain(expected);
 });
+
+test("the next step for Closure's assertEquals covers calls with and without a comment", () => {
+  const source = "goog.setTestOnly();\nassertEquals(1, f());\nassertEquals('size', 2, g());";
+  const templates = [...inTest(source).findings[0].nextStep.matchAll(/'assertEquals=([^']+)'/g)];
+  const assume = { assertEquals: templates.map(([, template]) => template) };
+  expect(inTest(source, {}, { assume }).code).toContain(
+    "assert(1 === f());\nassert(2 === g(), 'size');",
+  );
+});
+
+test('a check whose parameters say that it compares is reported when it is not understood', () => {
+  const definition =
+    "export function check(got, want) { while (step(got, want)) throw Error('differ'); }";
+  expect(reasonsOf(imported('check', definition))).toEqual(['not-understood']);
+});
+
+test('a check that provokes an error of the domain is no finding', () => {
+  const definition = `export function assertThrowsOnLocked(door, key) {
+    try { door.open(key); } catch (error) { return audit(error); }
+    throw Error('opened');
+  }`;
+  expect(imported('assertThrowsOnLocked', definition).findings).toEqual([]);
+});
+
+test('a method that fails through another is read on a global object too', () => {
+  const { code } = inTest("import './h.js';\nT.same(f(), 1);", {
+    'test/h.js': `globalThis.T = {
+      same(a, b) { if (a !== b) this.fail('differ'); },
+      fail(text) { throw Error(text); },
+    };`,
+  });
+  expect(code).toContain('assert(f() === 1);');
+});
