@@ -51,6 +51,6 @@ export function libraryMember(value: Value, dialect: DialectName): LibraryMember
   if (name === 'assert') return { library, name, meaning: nodeMeaning('ok'), isLegacy: false };
   if (library === 'deno') return { library, name, ...denoMember(name, module) };
   if (keys.at(-2) !== 'assert') return { library, name, meaning: undefined, isLegacy: false };
-  const { meaning, isLegacy } = chaiMember(name);
+  const { meaning, isLegacy } = chaiMember(name, 'major' in value ? value.major : undefined);
   return { library, name, meaning, isLegacy: isLegacy && dialect === 'chai' };
 }

@@ -224,3 +224,14 @@ test('the code is never run', () => {
   expect(folder.run().status).toBe(0);
   expect(folder.read('a.mjs')).toContain('assert(a == b)');
 });
+
+test.each([
+  [{ 'package.json': { devDependencies: { chai: '^3.5.0' } } }, '!isNaN(x)'],
+  [{ 'node_modules/chai/package.json': { version: '3.5.0' } }, '!isNaN(x)'],
+  [{ 'package.json': { devDependencies: { chai: '^4.1.0' } } }, '!Number.isNaN(x)'],
+])("chai's meanings are those of the project's release: %j", (files, condition) => {
+  const source = "const { assert } = require('chai');\nassert.isNotNaN(x);\n";
+  expect(convertAmong({ 'a.cjs': source, ...files }, { dialect: 'chai' }).code).toContain(
+    `assert(${condition});`,
+  );
+});
