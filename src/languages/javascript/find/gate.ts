@@ -15,9 +15,9 @@ import { indentAt } from '../syntax/text';
 
 /** A chain of names that is called, with arguments, where a statement, or an arrow's body, starts. */
 const CALL =
-  /(?:^|[;{})"]|=>|&&|\|\||\*\/|\s[?:]|\b(?:else|return|await|void|default:|case [^:\n]+:))[ \t]*([A-Za-z_$][\w$]*)((?:\??\.[\w$]+)*)[ \t]*(?:\/\*[^*]*\*\/[ \t]*|<[^()\n]*>|\?\.|!)?\((?!\)|[^()]*\) ?\{)/gm;
+  /(?:^|[;{})"]|=>|&&|\|\||\*\/|\s[?:]|\b(?:else|return|await|void|default:|case [^:\n]+:))[ \t]*([A-Za-z_$][\w$]*)((?:\s*\??\.[\w$]+)*)[ \t]*(?:\/\*[^*]*\*\/[ \t]*|<[^()\n]*>|\?\.|!)?\((?!\)|[^()]*\) ?\{)/gm;
 /** The calls that the pattern above cannot see. */
-const UNCHAINED_CALL = /\b(?:fail|unreachable)\(\)|\brequire\(['"]\.[^()]*\)\.[\w$]+\([^)]/;
+const UNCHAINED_CALL = /\b(?:fail|unreachable)\(\)|\[['"](?:eq|same|is|assert)\w*['"]\]\(|\brequire\(['"]\.[^()]*\)\.[\w$]+\([^)]/;
 const IMPORT =
   /\bimport\s([^'";()]*?)from\s*['"]([^'"\n]+)|\b(?:const|let|var)\s([^=;]{1,400})=\s*(?:await\s+import|require)\(\s*['"]([^'"\n]+)['"]\s*\)(\.?)/g;
 const KEYWORD =
@@ -80,6 +80,15 @@ function blockAt(text: string, offset: number): string {
   return /[;}]\s*$/.test(line) ? line : stretch.slice(0, end?.index);
 }
 
+const isRedefined = (text: string, name: string): boolean =>
+  ['function ', 'const ', 'var ', 'let '].some((keyword) => {
+    const at = text.indexOf(keyword + name);
+    return at >= 0 && /^(?:\(| = (?:\(|function\b))/.test(text.slice(at + keyword.length + name.length));
+  });
+
+/** A runner's `test` takes a title and a function, and one that compares takes neither. */
+const TEST_OF_VALUES = /^[ \t]*test\((?!['"`]|function\b|async\b|\()[^\n]*,[^\n>]*\);?\s*$/m;
+
 class Gate {
   private readonly imports: Map<string, Import>;
   #definitions?: Map<string, RegExpMatchArray[]>;
@@ -101,7 +110,8 @@ class Gate {
     if (imported && isKnownModule(imported.specifier))
       return imported.isRenamed && !method && root !== 'assert';
     if (imported) return likenessOf(name) >= Likeness.comparison || this.serves(imported.specifier);
-    if (isProvidedCall(root, method)) return !method && text.includes(`function ${root}(`);
+    if (isProvidedCall(root, method))
+      return !method && (isRedefined(text, root) || (root === 'test' && TEST_OF_VALUES.test(text)));
     if (likenessOf(name) >= Likeness.comparison || isFailName(name) || this.definesCheck(name))
       return true;
     if (root === 'this') return this.loadsHelpers;

@@ -123,6 +123,9 @@ export class Modules {
       ...(isPath(specifier)
         ? [resolve(folder, specifier) + (specifier.endsWith('/') ? '/' : '')]
         : []),
+      ...(specifier.startsWith('/') && reading.kind === 'import'
+        ? this.fromServerRoot(specifier, folder)
+        : []),
       ...(isUrl || isPath(specifier) ? [] : this.tsconfigs.mappedPaths(specifier, file)),
     ];
     for (const path of places) {
@@ -130,6 +133,13 @@ export class Modules {
       if (found) return found;
     }
     return isUrl || isPath(specifier) ? undefined : this.fromPackage(specifier, folder, reading);
+  }
+
+  /** In a browser, `/test/h.js` starts at the folder that is served: the package, or the repository. */
+  private fromServerRoot(specifier: string, folder: string): string[] {
+    return ['package.json', '.git']
+      .flatMap((name) => this.disk.nearest(name, folder) ?? [])
+      .map((marker) => join(dirname(marker), specifier.replace(/[?#].*/, '')));
   }
 
   private fromPath(path: string, reading: Reading): string | undefined {

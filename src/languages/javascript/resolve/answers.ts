@@ -3,6 +3,7 @@ import type * as t from '@babel/types';
 import { cached } from '../../../model/collections';
 import type { Origin } from '../../../model/findings';
 import type { DialectName } from '../../../model/options';
+import type { Location } from '../../../model/places';
 import { Refusal } from '../../../model/reasons';
 import { DIALECTS, hasName } from '../dialects';
 import type { Meaning } from '../meaning/meaning';
@@ -57,6 +58,9 @@ function unread(specifics: Refusal['specifics']): Answer {
     origin: definition ? { kind: 'definition', file: definition.file } : ASSUMED,
   };
 }
+
+export const untied = (definition: Location): Answer =>
+  unread({ definition, detail: 'this definition cannot be tied to the call' });
 
 /** `assert_true` or `nose.assert_true`, as opposed to a method of some other global, like `console.assert`. */
 export const isGlobalHelperPath = (path: string[]): boolean =>
@@ -156,8 +160,7 @@ export class Answers {
     // The product may have an `ok` or an `equal` of its own, which is no lead.
     const isLead = (path: string): boolean =>
       !!answer || likenessOf(name) === Likeness.assertion || this.workspace.roles.servesTests(path);
-    if (definition && isLead(definition.file))
-      return unread({ definition, detail: 'this definition cannot be tied to the call' });
+    if (definition && isLead(definition.file)) return untied(definition);
     return answer ?? unread({ detail: 'no definition was found' });
   }
 

@@ -28,7 +28,7 @@ import type { Likeness } from './names';
 import { replacedMethod } from './patches';
 import { isNamesake } from './sorting';
 import { Tracer, type TraceScope } from './tracer';
-import { unlistedHelper } from './unlisted';
+import { forTests, unlistedHelper } from './unlisted';
 import type { Vocabulary } from './vocabulary';
 import type { Workspace } from './workspace';
 import { writesOf } from './writes';
@@ -59,7 +59,7 @@ export class Helpers {
   ) {
     this.dialect = vocabulary.dialect ?? (this.usesHarness() ? 'wpt' : 'nose');
     this.answers = answersFor(workspace, vocabulary, this.dialect);
-    this.forTestsOnly = { opens: (path) => workspace.roles.servesTests(path) };
+    this.forTestsOnly = forTests(workspace);
   }
 
   /** Chai has more methods than any list of ours, so there every property of `assert` is a candidate. */

@@ -75,7 +75,7 @@ export const required = (tracer: Tracer, file: SourceFile, specifier: string): V
 
 /** An AMD name is a path from a base folder, which is most often the file's own or one above it. */
 export function amdModule(tracer: Tracer, file: SourceFile, name: string): Value {
-  const specifier = ['', './', '../']
+  const specifier = ['', './', '../', '../../', '../../../']
     .map((base) => base + name)
     .find((one) => tracer.workspace.host.resolve(one, file.path, 'require'));
   return required(tracer, file, specifier ?? name);

@@ -10,7 +10,7 @@ const GLOBAL = '(?:globalThis|global|window|self)';
 const COPIES_TO_GLOBAL = new RegExp(
   String.raw`\b(?:assign|extend)\(\s*\(?(?:${GLOBAL}|root)\b|\b(?:${GLOBAL}|root)(?: as \w+\))?\[[^\]]+\]\s*=[^=]|(?<!\bif|\btypeof|[}\s])\(${GLOBAL}[,)]`,
 );
-const DECLARED = /\bfunction[\s*]+([\w$]+)|\b(?:var|let|const|class)\s+([\w$]+)/g;
+const DECLARED = /\bfunction[\s*]+([\w$]+)|\b(?:var|let|const|class|namespace)\s+([\w$]+)/g;
 const ASSIGNED = /(?<![\w$])([\w$]+)(?:['"]\])?\s*(?:\?\?|\|\|)?=(?![=>])/g;
 const ASSIGNED_GLOBAL = new RegExp(
   String.raw`(?:^|\b${GLOBAL}(?: as \w+\))?\.)(?:[\w$]+\.)*([\w$]+) ?(?:\?\?|\|\|)?=(?![=>])`,
@@ -18,8 +18,11 @@ const ASSIGNED_GLOBAL = new RegExp(
 );
 const REGISTERED =
   /\b(?:stubGlobal|exportSymbol|defineProperty|Reflect\.set)\((?:[\w$]+,)?\s*['"]([\w$]+)['"]/g;
-const ASSERTION_DEFINED =
-  /function (assert\w*|ok_|eq_|fail)\b|\b(assert\w*|ok_|eq_|fail)['"]?\]?(?:\s*=[^=>]|:\s*(?:async\b|function\b|\(|\w+\s*=>)|\([^()]*\)\s*\{)/g;
+const USUAL_NAME = String.raw`assert\w*|ok_?|eq_?|fail|equals?|same|deepEqual|throws`;
+const ASSERTION_DEFINED = new RegExp(
+  String.raw`function (${USUAL_NAME})\b|\b(${USUAL_NAME})['"]?\]?(?:\s*=[^=>]|:\s*(?:async\b|function\b|\(|\w+\s*=>)|\([^()]*\)\s*\{)`,
+  'g',
+);
 const CLOSURE_MODULE = /^goog\.module\(['"]([\w$.]+)/gm;
 const SPEAKS_OF_CHECKS = /assert|fail|expect|throw|equal|\b(?:ok|eq)_/i;
 /** A larger file is a bundle or data, where only a name like an assertion's is worth a look. */

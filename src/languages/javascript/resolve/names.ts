@@ -125,6 +125,9 @@ export const isProvidedCall = (root: string, method?: string): boolean =>
       method ?? '',
     ));
 
+/** A cross in the log, an exit code, or a record of the verdict. */
+export const MARKS_FAILURE = /[✗✘✖❌]|\bexit(?:Code|\(1)|\.push\(\{[^}]*\b(?:ok|pass(?:ed)?)\b/u;
+
 const CALLED = /([\w$]+)\(/g;
 
 /**
@@ -135,6 +138,7 @@ export function mayCheck(code: string): boolean {
   if (/\bexpect[(.]/.test(code)) return false;
   return (
     /\bthrow\b|assert|fail|expected|mismatch|wrong|\bnot ok\b|console\.error/i.test(code) ||
+    MARKS_FAILURE.test(code) ||
     [...code.matchAll(CALLED)].some(([, name]) => likenessOf(name!) >= Likeness.comparison)
   );
 }

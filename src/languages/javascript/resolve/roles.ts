@@ -23,6 +23,8 @@ const TEST_WORD =
   /(?:^|[\W_])(?:(?:unit|self|js)?test(?:s|ing|suite|case|util|helper|lib)?s?|specs?|e2e|mjsunit|harness|mocks?)(?![a-z])|[a-z](?:Test|Spec)s?(?![a-z])|^Tests?(?![a-z])/;
 const RUNNER =
   /^[ \t]*(?:describe|it|test|suite|Deno\.test|QUnit\.\w+)(?:\.\w+)?\(\s*['"`{]|\b(?:from |require\()['"](?:(?:node|bun):test|vitest|mocha|ava|tape?|uvu|@jest\/globals|@playwright\/test)['"]|goog\.(?:setTestOnly|testing\.)|\btestharness\.js/m;
+/** Such as `scripts/verify-totals.mjs`. It is a test if it exports nothing. */
+const CHECKING_SCRIPT = /(?:^|[._-])(?:verify|checks?|selfcheck|smoke|sanity|regressions?)[._-]/;
 const CLOSURE_MODULE = /^goog\.(?:module|provide)\(/m;
 const PRODUCT_FOLDER =
   /^[_.]?(?:src|source|lib|libs|app|bin|cli|server|client|components|pages|scripts?|tools?|public|static|assets|docs?|dist|build|out)$/;
@@ -42,6 +44,7 @@ const isBundle = (text: string): boolean =>
 const FOLDER_ROLES: [RegExp, Role][] = [
   [FOREIGN_FOLDER, 'foreign'],
   [TEST_WORD, 'test'],
+  [/^(?:t|qa)$/, 'test'],
   [PRODUCT_FOLDER, 'product'],
 ];
 
@@ -76,6 +79,7 @@ export class Roles {
     if (TEST_FILE.test(name)) return 'test';
     if (role === 'foreign' || FOREIGN_FILE.test(name) || isBundle(text)) return 'foreign';
     if (role === 'test' || TEST_WORD.test(name) || RUNNER.test(text)) return 'test';
+    if (role === 'product' && CHECKING_SCRIPT.test(name)) return 'unclear';
     // Closure's tests say that they are tests.
     return role === 'unclear' && CLOSURE_MODULE.test(text) ? 'product' : role;
   }
@@ -94,7 +98,7 @@ export class Roles {
       // A page has no users who could import its module of assertions.
       if (/assert/i.test(basename(path)) && this.isInApplication(path)) return true;
       if (this.isPlainlyProduct(path) || this.of(path, '') === 'shipped') return false;
-      if (this.apparent(path, '') !== 'product') return true;
+      if (this.settingOf(path).role !== 'product') return true;
       // Among the sources, only an assertion module that no entry point reaches is the tests' own.
       return !this.hasManifest(path) || this.packagesAbove(path).some(({ isKnown }) => isKnown);
     });
@@ -115,7 +119,9 @@ export class Roles {
 
   /** By its path alone, which need not have its extension. */
   isPlainlyProduct(path: string): boolean {
-    return this.apparent(path, '') === 'product' && !/assert/i.test(basename(path));
+    const isProduct =
+      this.settingOf(path).role === 'product' && /product|unclear/.test(this.apparent(path, ''));
+    return isProduct && !/assert|helper/i.test(basename(path));
   }
 
   hasManifest(path: string): boolean {

@@ -4,7 +4,7 @@ import type { Definition, HelperReading } from '../reader';
 import { bindingOf } from '../syntax/bindings';
 import { someNode } from '../syntax/children';
 import { dottedName, isCall, isMember, isNamed, keyName, unwrap } from '../syntax/nodes';
-import { Likeness, hasComparingWord, isFailName, isPlainName, isRawName, mayCheck } from './names';
+import { Likeness, MARKS_FAILURE, hasComparingWord, isFailName, isPlainName, isRawName, mayCheck } from './names';
 import { resultsOf } from './wrappers';
 
 const SPEAKS_OF_FAILURE =
@@ -41,10 +41,15 @@ const runsArgument = (definition: t.Function): boolean =>
 
 const OPERAND_NAME = /^(actual|expected|got|want(ed)?)(Value)?$/;
 
-/** `check(actual, expected)` says that it compares, whatever it is called. */
-const namesItsOperands = ({ params }: t.Function): boolean =>
-  params.length <= 4 &&
-  params.filter((one) => one.type === 'Identifier' && OPERAND_NAME.test(one.name)).length === 2;
+const VERDICT_NAME = /^(ok|cond(ition)?|pass(ed)?)$/;
+
+/** `check(actual, expected)` and `check(label, ok)` say what they do, whatever they are called. */
+function namesItsOperands({ params }: t.Function, name: string): boolean {
+  const count = (pattern: RegExp): number =>
+    params.filter((one) => one.type === 'Identifier' && pattern.test(one.name)).length;
+  if (params.length > 4 || !(isPlainName(name) || /^(test|[a-z]{1,3})$/.test(name))) return false;
+  return count(OPERAND_NAME) === 2 || (count(VERDICT_NAME) === 1 && !isRawName(name));
+}
 
 function rethrowsArgument(definition: t.Function): boolean {
   return someNode(
@@ -57,7 +62,8 @@ function rethrowsArgument(definition: t.Function): boolean {
 /** A plain name needs a second sign: words of failure, or two things to compare or to say. */
 function readsAsAssertion({ file, node }: Definition, isSoft: boolean): boolean {
   if (rethrowsArgument(node)) return false;
-  return SPEAKS_OF_FAILURE.test(file.slice(node)) || (takesSeveral(node) && !isSoft);
+  const code = file.slice(node);
+  return SPEAKS_OF_FAILURE.test(code) || MARKS_FAILURE.test(code) || (takesSeveral(node) && !isSoft);
 }
 
 const MAX_CHECKS = 3;
@@ -107,7 +113,7 @@ export function isHelperDefinition(
   if (sort === 'domain')
     return likeness >= Likeness.comparison && mayFail && (takesPair || awaitsError);
   if (likeness === Likeness.assertion) return sort !== 'unknown' || takesPair || isPlainName(name);
-  if (sort === 'unknown' && mayFail && namesItsOperands(node) && (isPlainName(name) || /^(t|test|[a-z]{1,3})$/.test(name))) return true;
+  if (sort === 'unknown' && mayFail && namesItsOperands(node, name)) return true;
   if (sort === 'unknown')
     return isRawName(name)
       ? takesTwoOperands(node)

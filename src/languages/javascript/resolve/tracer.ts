@@ -23,7 +23,7 @@ import {
 } from '../syntax/nodes';
 import type { SourceFile } from '../syntax/source-file';
 import { exportsOf, isExportsObject, type ExportSource } from './exports';
-import { involvesLoad } from './indirect-loads';
+import { involvesLoad, requiredByPath } from './indirect-loads';
 import { closureModule, namespaceOf, required } from './loading';
 import { memberOf, type Place } from './members';
 import { mayLeadToHelper } from './names';
@@ -137,7 +137,7 @@ export class Tracer {
   }
 
   private traceNode(file: SourceFile, node: t.Node): Value {
-    const module = loadedModule(node);
+    const module = loadedModule(node) ?? requiredByPath(node);
     if (module !== undefined)
       return node.type === 'CallExpression'
         ? required(this, file, module)
@@ -204,6 +204,10 @@ export class Tracer {
     const [first] = call.arguments;
     const name = dottedName(callee);
     if (first && /^Object\.(freeze|seal|assign)$/.test(name ?? '')) return this.trace(file, first);
+    // `T.same.bind(T)` is the method, as it is called on its own object.
+    const method = isMember(callee) && keyName(callee) === 'bind' ? unwrap(callee.object) : undefined;
+    const receiver = isMember(method) && call.arguments.length === 1 && dottedName(method.object);
+    if (receiver && receiver === dottedName(first!)) return this.trace(file, method);
     const closureName = /^goog\.(require|module\.get)$/.test(name ?? '') && stringValue(first);
     if (closureName) return closureModule(this, file, closureName);
     if (/^Function\(.return this;?.\)$/.test(file.slice(callee).slice(0, 30))) return GLOBAL_OBJECT;

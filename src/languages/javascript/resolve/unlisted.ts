@@ -11,12 +11,14 @@ import { bindingOf } from '../syntax/bindings';
 import { someNode } from '../syntax/children';
 import { ancestor, dottedName, isCall, isMember, keyName, parentOf, rootOf, unwrap } from '../syntax/nodes';
 import type { SourceFile } from '../syntax/source-file';
-import type { Answer, Answers, Traced } from './answers';
+import { untied, type Answer, type Answers, type Traced } from './answers';
 import { globalsOf } from './globals';
+import { likelyHandedIn } from './handed-in';
 import { involvesLoad } from './indirect-loads';
 import { libraryMember, type LibraryMember } from './libraries';
 import { Likeness, isPlainName, isRawName, likenessOf } from './names';
 import { isHelperDefinition, isWorthReading } from './sorting';
+import { Tracer, type TraceScope } from './tracer';
 import type { Workspace } from './workspace';
 import { invocationOf } from './wrappers';
 
@@ -86,9 +88,13 @@ function aliasName(member: LibraryMember, names: string[]): string | undefined {
 const FOR_TESTS = /test|spec|assert|helper|util|harness|check/i;
 const COMPARES_OR_SHOWS = /eq|same|^is|compar|match|inspect|format|string|print|diff|repr/i;
 
+/** The code under test is not opened. */
+export const forTests = ({ roles }: Workspace): TraceScope => ({
+  opens: (path) => roles.servesTests(path),
+});
+
 /** A function that runs the code under test is a piece of the test, however plainly it then compares. */
 function callsSubject({ file, node }: Definition, { workspace, answers }: Context): boolean {
-  const opens = (path: string): boolean => workspace.roles.servesTests(path);
   return someNode(node.body, (inner) => {
     if (!isCall(inner) && inner.type !== 'NewExpression') return false;
     const name = dottedName(inner.callee) ?? '';
@@ -99,7 +105,7 @@ function callsSubject({ file, node }: Definition, { workspace, answers }: Contex
     return (
       isLoaded &&
       parentOf(inner)?.type !== 'ThrowStatement' &&
-      answers.trace(file, inner.callee, { opens }).local.kind === 'unrelated'
+      answers.trace(file, inner.callee, forTests(workspace)).local.kind === 'unrelated'
     );
   });
 }
@@ -153,13 +159,21 @@ export function unlistedHelper(
       !/\b(?:it|describe)\(/.test(file.text)
     )
       return { name, likeness: Likeness.check, answer: answers.undefinedName(file, name, false) };
-    if (isStranger || !isMissed(node, value, name, likeness)) return undefined;
+    if (isStranger) return undefined;
+    const handedIn =
+      value.kind === 'unrelated' && likeness >= Likeness.comparison
+        ? likelyHandedIn(new Tracer(workspace, forTests(workspace)), file, node, name, () => {
+            const place = globalsOf(workspace, file).namesakeOf(name);
+            return place && workspace.roles.servesTests(place.file) ? place : undefined;
+          })
+        : undefined;
+    if (!handedIn && !isMissed(node, value, name, likeness)) return undefined;
     const answer = answers.forValue(file, value, names);
     if (answer) return { name, likeness, answer };
     const written = isMember(node) && file.slice(node).replace(/\s+/g, '');
     const isStatable = written && /^[\w$.]+$/.test(written);
-    const undefinedName = answers.undefinedName(file, name, false);
-    return { name, likeness, answer: { ...undefinedName, statedAs: isStatable ? written : name } };
+    const unread = handedIn ? untied(handedIn) : answers.undefinedName(file, name, false);
+    return { name, likeness, answer: { ...unread, statedAs: isStatable ? written : name } };
   }
   // `assert.sameValue` says as much as `assertSameValue`.
   const owner = isMember(node) ? (dottedName(unwrap(node.object)) ?? '') : '';

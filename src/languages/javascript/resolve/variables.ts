@@ -22,6 +22,7 @@ import {
   withWrappers,
 } from '../syntax/nodes';
 import type { SourceFile } from '../syntax/source-file';
+import { invocationsByRunner } from './handed-in';
 import { receivesModules } from './indirect-loads';
 import { amdModule, namespaceOf, required } from './loading';
 import type { Tracer } from './tracer';
@@ -161,8 +162,12 @@ function traceArgument(tracer: Tracer, file: SourceFile, owner: t.Function, para
   if (module === 'exports') return { kind: 'module', file };
   if (module !== undefined) return amdModule(tracer, file, module);
   if (receivesModules(owner)) return opaqueModule(file, param);
-  const values = invocationsOf(owner).map(({ args }) =>
-    args[index] ? tracer.further(() => tracer.trace(file, args[index]!)) : UNRELATED,
+  const direct = invocationsOf(owner);
+  const { home, invocations } = direct.length
+    ? { home: file, invocations: direct }
+    : invocationsByRunner(tracer, file, owner);
+  const values = invocations.map(({ args }) =>
+    args[index] ? tracer.further(() => tracer.trace(home, args[index]!)) : UNRELATED,
   );
   const value = oneOf(values) ?? UNRELATED;
   return value.kind === 'opaque' && !value.isModule ? UNRELATED : value;
