@@ -1,5 +1,6 @@
 // What there is to know about converted files, and the lines of the summary that say it.
 import { isBuiltin } from 'node:module';
+import { groupBy } from '../../model/collections';
 import type { Origin } from '../../model/findings';
 import type { FileNote, PlannedFile, Summary } from '../../model/language';
 import { count } from '../../system/terminal';
@@ -18,11 +19,17 @@ export type JavaScriptNote =
   /** It runs without modules, and now loads the one that the user chose. */
   | { kind: 'classic-script' }
   | { kind: 'local-assert' }
+  | { kind: 'added-predicate'; name: string }
   /** On a module of helpers that nothing imports any more. */
   | { kind: 'unused-module' };
 
 export function notesOn(
-  { conversions, asserts, freed }: Surroundings<{ origin: Origin; comparesDeeply: boolean }>,
+  {
+    conversions,
+    asserts,
+    predicates,
+    freed,
+  }: Surroundings<{ origin: Origin; comparesDeeply: boolean }>,
   { file, workspace, platform }: Setting,
 ): JavaScriptNote[] {
   const notes: JavaScriptNote[] = [];
@@ -45,6 +52,7 @@ export function notesOn(
   if (lacksTypes) notes.push({ kind: 'needs-node-types' });
   if (platform === 'script' && modules.length) notes.push({ kind: 'classic-script' });
   if (asserts.some(({ declaration }) => declaration)) notes.push({ kind: 'local-assert' });
+  for (const name of predicates) notes.push({ kind: 'added-predicate', name });
   return notes;
 }
 
@@ -69,9 +77,13 @@ export function summarize({ notes, list, hasWritten }: Summary<JavaScriptNote>):
   const listed = (kind: JavaScriptNote['kind'], heading: string): string[] => {
     const names = notes
       .filter(({ note }) => note.kind === kind)
-      .map(({ file, note }) => ('name' in note ? `${note.name} (${file}:${note.line})` : file));
+      .map(({ file, note }) => ('line' in note ? `${note.name} (${file}:${note.line})` : file));
     return names.length ? [`${heading}: ${list([...new Set(names)])}`] : [];
   };
+  const added = notes.flatMap(({ note }) => (note.kind === 'added-predicate' ? note.name : []));
+  const copied = [...groupBy(added, (name) => name)].flatMap(([name, { length }]) =>
+    length > 1 ? `${name} (${length} files)` : [],
+  );
   return [
     ...counted(
       'deep-equality',
@@ -89,6 +101,9 @@ export function summarize({ notes, list, hasWritten }: Summary<JavaScriptNote>):
         `Hardened ${calls}: the first failure now stops the test, and the helper's counters no longer count them.`,
     ),
     ...listed('local-assert', 'Given a three-line assert, as they run without node:assert'),
+    ...(copied.length
+      ? [`Added to several files, which you may want to share: ${list(copied)}`]
+      : []),
     ...listed('exported', 'Exported, since converted calls use them'),
     ...listed('removed-helper', 'Removed, as nothing uses them now'),
     ...listed('unused-helper', 'Now unused, and kept for you to delete'),

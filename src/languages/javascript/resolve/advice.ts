@@ -11,7 +11,7 @@ import type { Answer } from './answers';
 
 const MESSAGE_NAME = /^(m(e)?s(sa)?g|text|desc|why|label|name|title|comment)/i;
 
-const MAX_USUAL_PARAMETERS = 4;
+const MAX_USUAL_PARAMETERS = 3;
 /** The first that fits. A tolerance has no usual meaning. */
 const BY_WORD: [RegExp, string][] = [
   [/_not_(?:\w+_)?(?:throws?|close|near|approx)/, ''],

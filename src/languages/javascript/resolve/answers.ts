@@ -19,6 +19,7 @@ import { bindingOf } from '../syntax/bindings';
 import { unwrap } from '../syntax/nodes';
 import type { SourceFile } from '../syntax/source-file';
 import { agreed } from './agreement';
+import { unreadSetupOf } from './global-steps';
 import { globalsOf } from './globals';
 import { libraryMember } from './libraries';
 import { Likeness, likenessOf } from './names';
@@ -161,6 +162,8 @@ export class Answers {
     const isLead = (path: string): boolean =>
       !!answer || likenessOf(name) === Likeness.assertion || this.workspace.roles.servesTests(path);
     if (definition && isLead(definition.file)) return untied(definition);
+    const setup = unreadSetupOf(this.workspace, file);
+    if (setup) return unread({ detail: `it may come from ${setup}, which cannot be read` });
     return answer ?? unread({ detail: 'no definition was found' });
   }
 

@@ -2,7 +2,7 @@
 import { basename } from 'node:path';
 import type * as t from '@babel/types';
 import { isReference, lookup } from '../syntax/bindings';
-import { isFunction, isMember, parentOf, unwrap } from '../syntax/nodes';
+import { dottedName, isFunction, isMember, keyName, parentOf, unwrap } from '../syntax/nodes';
 import type { SourceFile } from '../syntax/source-file';
 import { invocationOf, isInNamedFunction } from './wrappers';
 import { assignmentTo } from './writes';
@@ -16,11 +16,20 @@ export function isPrivate(file: SourceFile, name: string): boolean {
   return calls.some(runs) || /^test[\W_A-Z]|[._-](test|spec)\.\w+$/.test(basename(file.path));
 }
 
+/** `{ assert_equal: same }`, which may become a sandbox's globals. */
+function isGivenAsProperty(mention: t.Node): boolean {
+  const entry = parentOf(mention)!;
+  if (entry.type !== 'ObjectProperty' || parentOf(entry)!.type !== 'ObjectExpression') return false;
+  const source = entry.key === mention ? dottedName(entry.value)?.replace(/.*\./, '') : undefined;
+  return source !== undefined && source !== keyName(entry);
+}
+
 export function definesFunction(mention: t.Node): boolean {
   const parent = parentOf(mention)!;
   if (isFunction(parent))
     return !(parent.params as t.Node[]).includes(mention) && parent.body !== mention;
   if (isMember(parent)) return parent.property === mention && assignmentTo(parent) !== undefined;
+  if (isGivenAsProperty(mention)) return true;
   const value =
     parent.type === 'VariableDeclarator'
       ? parent.init

@@ -161,3 +161,22 @@ export const loadsOf = ({ host }: Workspace, file: SourceFile): Load[] =>
     }
     return found;
   });
+
+const NO_CODE = /\.(?:css|scss|sass|less|json|svg|html)$/;
+
+/** A module of the project that the file runs for its effects, and that cannot be read. It may define anything. */
+export function unreadSetupOf(workspace: Workspace, file: SourceFile): string | undefined {
+  return file.program.body
+    .map((statement) =>
+      statement.type === 'ImportDeclaration'
+        ? !statement.specifiers.length && statement.source.value
+        : statement.type === 'ExpressionStatement' && loadedModule(statement.expression),
+    )
+    .filter((specifier) => typeof specifier === 'string')
+    .find(
+      (specifier) =>
+        !NO_CODE.test(specifier) &&
+        workspace.isOwnModule(specifier, file) &&
+        !workspace.openImport(specifier, file),
+    );
+}

@@ -20,7 +20,7 @@ const REGISTERED =
   /\b(?:stubGlobal|exportSymbol|defineProperty|Reflect\.set)\((?:[\w$]+,)?\s*['"]([\w$]+)['"]/g;
 const USUAL_NAME = String.raw`assert\w*|ok_?|eq_?|fail|equals?|same|deepEqual|throws`;
 const ASSERTION_DEFINED = new RegExp(
-  String.raw`function (${USUAL_NAME})\b|\b(${USUAL_NAME})['"]?\]?(?:\s*=[^=>]|:\s*(?:async\b|function\b|\(|\w+\s*=>)|\([^()]*\)\s*\{)`,
+  String.raw`function (${USUAL_NAME})\b|\b(${USUAL_NAME})['"]?\]?(?:\s*=[^=>]|:\s*(?:async\b|function\b|\(|\w+\s*=>|[\w.]+\s*[,}])|\([^()]*\)\s*\{)`,
   'g',
 );
 const CLOSURE_MODULE = /^goog\.module\(['"]([\w$.]+)/gm;
