@@ -95,7 +95,9 @@ export function withAdvice(
       jsUnitAdvice(name, caller) ?? adviceFor(statedAs ?? name, dialect, definition?.node);
     const nextStep =
       reason === 'not-understood'
-        ? advice
+        ? !reading && specifics.nextStep
+          ? `${specifics.nextStep}; or, ${advice}`
+          : advice
         : ((reading?.soft && specifics.nextStep) ?? `make it throw; or, ${advice}`);
     return new Refusal(reason, {
       definition: definition?.file.locate(definition.node),

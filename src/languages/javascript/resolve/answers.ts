@@ -60,8 +60,8 @@ function unread(specifics: Refusal['specifics']): Answer {
   };
 }
 
-export const untied = (definition: Location): Answer =>
-  unread({ definition, detail: 'this definition cannot be tied to the call' });
+export const untied = (definition: Location, nextStep?: string): Answer =>
+  unread({ definition, detail: 'this definition cannot be tied to the call', nextStep });
 
 /** `assert_true` or `nose.assert_true`, as opposed to a method of some other global, like `console.assert`. */
 export const isGlobalHelperPath = (path: string[]): boolean =>
@@ -161,10 +161,21 @@ export class Answers {
     // The product may have an `ok` or an `equal` of its own, which is no lead.
     const isLead = (path: string): boolean =>
       !!answer || likenessOf(name) === Likeness.assertion || this.workspace.roles.servesTests(path);
-    if (definition && isLead(definition.file)) return untied(definition);
+    if (definition && isLead(definition.file))
+      return untied(definition, this.imports(file, definition.file) ? `import ${name} from there` : undefined);
     const setup = unreadSetupOf(this.workspace, file);
     if (setup) return unread({ detail: `it may come from ${setup}, which cannot be read` });
     return answer ?? unread({ detail: 'no definition was found' });
+  }
+
+  /** Whether the file takes other names from that module, and so may have forgotten one. */
+  private imports(file: SourceFile, module: string): boolean {
+    return file.program.body.some(
+      (one) =>
+        one.type === 'ImportDeclaration' &&
+        one.specifiers.some(({ type }) => type === 'ImportSpecifier') &&
+        this.workspace.host.resolve(one.source.value, file.path) === module,
+    );
   }
 
   private originIn(dialect: DialectName): Origin {

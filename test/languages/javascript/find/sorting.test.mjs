@@ -237,3 +237,9 @@ test('a method that fails through another is read on a global object too', () =>
   });
   expect(code).toContain('assert(f() === 1);');
 });
+
+test('a helper that was left out of an import is to be imported', () => {
+  const definitions = `export function same${GUARD}\nexport function assertEqual${GUARD}`;
+  const [finding] = imported('same', definitions, 'assertEqual(f(), 1);').findings;
+  expect(finding.nextStep).toMatch(/^import assertEqual from there; or, .*--assume/);
+});
