@@ -5,6 +5,7 @@ import type { Origin } from '../../model/findings';
 import type { FileNote, PlannedFile, Summary } from '../../model/language';
 import { count } from '../../system/terminal';
 import type { Surroundings } from './imports/file-imports';
+import { modulesLoadedBy } from './imports/loads';
 import type { Setting } from './imports/setting';
 import { howToRun, type MovedNote } from './runner/notes';
 
@@ -30,7 +31,7 @@ export function notesOn(
     predicates,
     freed,
   }: Surroundings<{ origin: Origin; comparesDeeply: boolean }>,
-  { file, workspace, platform }: Setting,
+  { file, homes, workspace, platform }: Setting,
 ): JavaScriptNote[] {
   const notes: JavaScriptNote[] = [];
   const definitions = { 'unused-helper': freed.unused, 'removed-helper': [...freed.dead.keys()] };
@@ -48,6 +49,8 @@ export function notesOn(
   const lacksTypes =
     file.isTypeScript &&
     modules.some(isBuiltin) &&
+    // Tests that load one of Node's modules already get its types from somewhere.
+    ![file, ...homes].some((one) => one.isTypeScript && modulesLoadedBy(one).some(isBuiltin)) &&
     workspace.host.compilerSettings?.(file.path).lacksNodeTypes;
   if (lacksTypes) notes.push({ kind: 'needs-node-types' });
   if (platform === 'script' && modules.length) notes.push({ kind: 'classic-script' });
