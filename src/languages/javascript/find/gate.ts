@@ -17,7 +17,8 @@ import { indentAt } from '../syntax/text';
 const CALL =
   /(?:^|[;{})"]|=>|&&|\|\||\*\/|\s[?:]|\b(?:else|return|await|void|default:|case [^:\n]+:))[ \t]*([A-Za-z_$][\w$]*)((?:\s*\??\.[\w$]+)*)[ \t]*(?:\/\*[^*]*\*\/[ \t]*|<[^()\n]*>|\?\.|!)?\((?!\)|[^()]*\) ?\{)/gm;
 /** The calls that the pattern above cannot see. */
-const UNCHAINED_CALL = /\b(?:fail|unreachable)\(\)|\[['"](?:eq|same|is|assert)\w*['"]\]\(|\brequire\(['"]\.[^()]*\)\.[\w$]+\([^)]/;
+const UNCHAINED_CALL =
+  /\b(?:fail|unreachable)\(\)|\[['"](?:eq|same|is|assert)\w*['"]\]\(|\brequire\(['"]\.[^()]*\)\.[\w$]+\([^)]/;
 const IMPORT =
   /\bimport\s([^'";()]*?)from\s*['"]([^'"\n]+)|\b(?:const|let|var)\s([^=;]{1,400})=\s*(?:await\s+import|require)\(\s*['"]([^'"\n]+)['"]\s*\)(\.?)/g;
 const KEYWORD =
@@ -83,7 +84,9 @@ function blockAt(text: string, offset: number): string {
 const isRedefined = (text: string, name: string): boolean =>
   ['function ', 'const ', 'var ', 'let '].some((keyword) => {
     const at = text.indexOf(keyword + name);
-    return at >= 0 && /^(?:\(| = (?:\(|function\b))/.test(text.slice(at + keyword.length + name.length));
+    return (
+      at >= 0 && /^(?:\(| = (?:\(|function\b))/.test(text.slice(at + keyword.length + name.length))
+    );
   });
 
 /** A runner's `test` takes a title and a function, and one that compares takes neither. */
@@ -153,7 +156,7 @@ export function mayCallUnlisted(text: string, path: string, workspace: Workspace
     if (seen.has(root + chain) || KEYWORD.test(root)) continue;
     seen.add(root + chain);
     gate ??= new Gate(text, path, workspace);
-    if (gate.mayBeHelper(root, chain.replace(/\.(call|apply)$/, '').replace(/.*\./, '')))
+    if (gate.mayBeHelper(root, chain.replace(/\.(call|apply)$/, '').replace(/.*\./s, '')))
       return true;
   }
   return false;

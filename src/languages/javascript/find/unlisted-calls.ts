@@ -58,7 +58,10 @@ export function helperCalled(call: Call, helpers: Helpers): Helper | undefined {
   if (isMade && likeness === Likeness.none && !isFailName(name) && !isWrapped(made))
     return undefined;
   const isTestOfValues =
-    root === callee && name === 'test' && call.arguments.length > 1 && !call.arguments.some(isFunction);
+    root === callee &&
+    name === 'test' &&
+    call.arguments.length > 1 &&
+    !call.arguments.some(isFunction);
   if (isGlobal(root) && !isTestOfValues && isProvidedCall(root.name, root === callee ? '' : name))
     return undefined;
   return helpers.at(callee, isAssertion);

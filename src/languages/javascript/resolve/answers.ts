@@ -162,7 +162,10 @@ export class Answers {
     const isLead = (path: string): boolean =>
       !!answer || likenessOf(name) === Likeness.assertion || this.workspace.roles.servesTests(path);
     if (definition && isLead(definition.file))
-      return untied(definition, this.imports(file, definition.file) ? `import ${name} from there` : undefined);
+      return untied(
+        definition,
+        this.imports(file, definition.file) ? `import ${name} from there` : undefined,
+      );
     const setup = unreadSetupOf(this.workspace, file);
     if (setup) return unread({ detail: `it may come from ${setup}, which cannot be read` });
     return answer ?? unread({ detail: 'no definition was found' });

@@ -78,7 +78,12 @@ function namedIn(workspace: Workspace, file: SourceFile, name: string): GlobalSt
   const steps: GlobalStep[] = [];
   const declared = lookup(name, file.program);
   const isExported = file.usesCommonJs && !/\btypeof (module|exports|require)\b/.test(file.text);
-  if (declared && file.program.sourceType === 'script' && !isExported) {
+  // The parser takes the `export` inside a namespace for a module's.
+  const isScript =
+    file.program.sourceType === 'script' ||
+    (declared?.declaration.type === 'TSModuleDeclaration' &&
+      !file.program.body.some(({ type }) => /^(TS)?(Import|Export)/.test(type)));
+  if (declared && isScript && !isExported) {
     const value = traceBinding(new Tracer(workspace), file, declared);
     steps.push({ value, site: file.program, overrides: true, isDeclared: true });
   }

@@ -1,7 +1,16 @@
 // Modules that are loaded in a way that we cannot follow. A helper taken from one is reported, not missed.
 import type * as t from '@babel/types';
 import { isGlobal } from '../syntax/bindings';
-import { dottedName, isCall, isMember, isNamed, keyName, parentOf, stringValue, unwrap } from '../syntax/nodes';
+import {
+  dottedName,
+  isCall,
+  isMember,
+  isNamed,
+  keyName,
+  parentOf,
+  stringValue,
+  unwrap,
+} from '../syntax/nodes';
 import { amdDependencies } from './wrappers';
 
 /** `require(path)`, `require('m')(options)` or `wrap(await import('m'))`. */

@@ -4,7 +4,15 @@ import type { Definition, HelperReading } from '../reader';
 import { bindingOf } from '../syntax/bindings';
 import { someNode } from '../syntax/children';
 import { dottedName, isCall, isMember, isNamed, keyName, unwrap } from '../syntax/nodes';
-import { Likeness, MARKS_FAILURE, hasComparingWord, isFailName, isPlainName, isRawName, mayCheck } from './names';
+import {
+  Likeness,
+  MARKS_FAILURE,
+  hasComparingWord,
+  isFailName,
+  isPlainName,
+  isRawName,
+  mayCheck,
+} from './names';
 import { resultsOf } from './wrappers';
 
 const SPEAKS_OF_FAILURE =
@@ -63,7 +71,9 @@ function rethrowsArgument(definition: t.Function): boolean {
 function readsAsAssertion({ file, node }: Definition, isSoft: boolean): boolean {
   if (rethrowsArgument(node)) return false;
   const code = file.slice(node);
-  return SPEAKS_OF_FAILURE.test(code) || MARKS_FAILURE.test(code) || (takesSeveral(node) && !isSoft);
+  return (
+    SPEAKS_OF_FAILURE.test(code) || MARKS_FAILURE.test(code) || (takesSeveral(node) && !isSoft)
+  );
 }
 
 const MAX_CHECKS = 3;

@@ -205,7 +205,8 @@ export class Tracer {
     const name = dottedName(callee);
     if (first && /^Object\.(freeze|seal|assign)$/.test(name ?? '')) return this.trace(file, first);
     // `T.same.bind(T)` is the method, as it is called on its own object.
-    const method = isMember(callee) && keyName(callee) === 'bind' ? unwrap(callee.object) : undefined;
+    const method =
+      isMember(callee) && keyName(callee) === 'bind' ? unwrap(callee.object) : undefined;
     const receiver = isMember(method) && call.arguments.length === 1 && dottedName(method.object);
     if (receiver && receiver === dottedName(first!)) return this.trace(file, method);
     const closureName = /^goog\.(require|module\.get)$/.test(name ?? '') && stringValue(first);

@@ -9,7 +9,16 @@ import { alternativesOf, locationOf, type Value } from '../meaning/values';
 import type { Definition } from '../reader';
 import { bindingOf } from '../syntax/bindings';
 import { someNode } from '../syntax/children';
-import { ancestor, dottedName, isCall, isMember, keyName, parentOf, rootOf, unwrap } from '../syntax/nodes';
+import {
+  ancestor,
+  dottedName,
+  isCall,
+  isMember,
+  keyName,
+  parentOf,
+  rootOf,
+  unwrap,
+} from '../syntax/nodes';
 import type { SourceFile } from '../syntax/source-file';
 import { untied, type Answer, type Answers, type Traced } from './answers';
 import { globalsOf } from './globals';

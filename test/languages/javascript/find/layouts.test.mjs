@@ -66,7 +66,8 @@ test.each(
       'test/a.js': "function check(name, ok) { results.push({ name, ok }); }\ncheck('sum', f());",
     },
     'that logs a cross': {
-      'test/a.js': "const t = (name, ok) => { if (!ok) console.log('✗ ' + name); };\nt('sum', f());",
+      'test/a.js':
+        "const t = (name, ok) => { if (!ok) console.log('✗ ' + name); };\nt('sum', f());",
     },
   }),
 )('a helper %s is reported', (_, files) => {

@@ -100,7 +100,13 @@ test.each([
   ['an inner module', 'test/sums.js', '', 'shop', ['converted']],
   ['the module that it tests', 'test/guards.test.js', '', 'shop', []],
   ['an assertion library', 'test/sums.js', '', 'tiny-assert', []],
-  ['a module that it provokes', 'test/sums.js', 'assert.throws(() => assertEqual(1, 2));', 'shop', []],
+  [
+    'a module that it provokes',
+    'test/sums.js',
+    'assert.throws(() => assertEqual(1, 2));',
+    'shop',
+    [],
+  ],
 ])('a test that takes assertEqual from %s', (_, name, more, product, reasons) => {
   const result = convertAmong({
     [name]: usingAssertions('../src/guards.js') + more,
