@@ -24,6 +24,8 @@ const groupOf = (module: string): number =>
       ? 2
       : 1;
 
+const withNodeAmongPackages = (module: string): number => Math.max(groupOf(module), 1);
+
 export const isBare = (load: t.Statement): boolean =>
   load.type === 'ExpressionStatement' ||
   (load.type === 'ImportDeclaration' && !load.specifiers.length);
@@ -61,13 +63,18 @@ export function placeAmong(
     const previous = some.findLast((load) => compare(keyOf(load), module) <= 0);
     return previous ? { side: 'after', load: previous } : { side: 'before', load: some[0]! };
   };
-  const groups = loads.map((load) => groupOf(keyOf(load)));
-  const isGrouped = groups.every((group, index) => index === 0 || groups[index - 1]! <= group);
-  if (!isGrouped) return inOrder(loads, 3);
-  const own = groupOf(module);
+  const rankOf = [groupOf, withNodeAmongPackages].find((rank) =>
+    loads.every((load, index) => !index || rank(keyOf(loads[index - 1]!)) <= rank(keyOf(load))),
+  );
+  if (!rankOf) return inOrder(loads, 3);
+  const groups = loads.map((load) => rankOf(keyOf(load)));
+  const own = rankOf(module);
   const peers = loads.filter((_, index) => groups[index] === own);
   if (peers.length)
-    return inOrder(peers, own === 2 ? 2 : 1) ?? (own === 0 ? { side: 'after', load: peers.at(-1)! } : undefined);
+    return (
+      inOrder(peers, own === 2 ? 2 : 1) ??
+      (own === 0 ? { side: 'after', load: peers.at(-1)! } : undefined)
+    );
   const next = loads.find((_, index) => groups[index]! > own);
   // One package alone says nothing about where Node's modules go.
   const isShown = next !== undefined && (loads.length > 1 || groups[0] === 2 || isParted);

@@ -14,6 +14,7 @@ test.each([
   ['node:path node:fs vitest nose', 'node:path node:fs node:assert vitest'],
   ['vitest ./sum nose', 'node:assert vitest ./sum'],
   ['vitest  ./sum nose', 'node:assert  vitest  ./sum'],
+  ['ava util  ./sum nose', 'ava node:assert util  ./sum'],
   ['./a ./b zod nose', './a ./b node:assert zod'],
   ['./sum vitest nose', './sum vitest node:assert'],
   ['vitest nose', 'vitest node:assert'],

@@ -28,7 +28,10 @@ describe('a helper that the file no longer uses', () => {
   test.each([
     [`const assert_equal = function ${BODY},\n  n = 1;`, 'const n = 1;\n\n'],
     [`const n = 1,\n  // Strict.\n  assert_equal = function ${BODY};`, 'const n = 1;\n\n'],
-    [`const n = 1,\n  assert_equal = function /* own */ ${BODY},\n  m = 2;`, 'const n = 1,\n  m = 2;\n\n'],
+    [
+      `const n = 1,\n  assert_equal = function /* own */ ${BODY},\n  m = 2;`,
+      'const n = 1,\n  m = 2;\n\n',
+    ],
     [`const text = 'x',\n  assert_equal = function ${BODY.replace("'differ'", 'text')};`, ''],
   ])('goes out of a list of variables: %s', (list, rest) => {
     expect(codeOf(`${IMPORT}\n${list}\n\n${CALL}`)).toBe(`${IMPORT}\n${rest}${RAW}`);
@@ -157,6 +160,9 @@ describe('an import that is no longer used', () => {
     "import('./late.mjs');",
     "import should from 'should';",
     "export * from './acts.mjs';",
+    'const make = (a = start()) => () => a; make();',
+    'const make = (a) => () => a; make(start());',
+    'const make = () => () => start(); make()();',
   ])('stays as a bare load if its module has: %s', (code) => {
     expect(withHelper(`${LOAD}\n${CALL}`, code, { 'acts.mjs': 'start();' })).toContain(
       "import './h.mjs';",
@@ -167,8 +173,19 @@ describe('an import that is no longer used', () => {
     "import fs from 'node:fs';",
     'export const kinds = Object.freeze({ a: Symbol() });',
     'function Box() {} Box.prototype.open = function () { start(); };',
+    'const make = (a) => () => start(a); export const go = make([1]);',
   ])('goes if its module only has: %s', (code) => {
     expect(withHelper(`${LOAD}\n${CALL}`, code)).not.toContain('h.mjs');
+  });
+
+  test.each([
+    ['src/sum.mjs', false, false],
+    ['src/sum.mjs', true, true],
+    ['test/setup.mjs', false, true],
+  ])('where its module loads %s and sideEffects is %s, stays: %s', (path, sideEffects, stays) => {
+    const files = { 'package.json': { sideEffects }, [path]: 'export const sum = curry(add);' };
+    const code = withHelper(`${LOAD}\n${CALL}`, `import { sum } from './${path}';`, files);
+    expect(code.includes('h.mjs')).toBe(stays);
   });
 });
 
