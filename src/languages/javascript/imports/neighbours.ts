@@ -1,6 +1,7 @@
 // The other scripts that share a classic script's global scope.
 import { dirname, join } from 'node:path';
 import type * as t from '@babel/types';
+import { cached } from '../../../model/collections';
 import type { Range } from '../../../model/places';
 import type { Workspace } from '../resolve/workspace';
 import { lookup } from '../syntax/bindings';
@@ -40,7 +41,14 @@ const isOnGlobalObject = (node: t.Node): boolean => {
 export const touchesGlobal = (file: SourceFile, name: string): boolean =>
   file.globalUses(name).length > 0 || (file.names.get(name) ?? []).some(isOnGlobalObject);
 
+/** The last parts of a path as a name: `ParserLists` for `parser/lists.test.js`. */
+const pathName = (path: string, depth: number): string =>
+  (path.replace(/(?:[._-](?:test|spec))?\.\w+$/, '').split(/[\\/]/).slice(-depth).join().match(/[a-z\d]+/gi) ?? [])
+    .map((word) => word[0]!.toUpperCase() + word.slice(1))
+    .join('');
+
 export class Neighbours {
+  private readonly endings = new Map<string, string>();
   #paths?: string[];
   #markup?: string;
 
@@ -119,6 +127,26 @@ export class Neighbours {
       if (!binding) return touchesGlobal(other, name);
       const isPrivate = other.program.sourceType === 'module';
       return !isPrivate && !(binding.isConstant && isCopy(other.slice(binding.declaration)));
+    });
+  }
+
+  /**
+   * An ending for the name of a function that is made from a helper. Scripts are converted without sight
+   * of each other, so two on a page could otherwise give one name to different functions.
+   */
+  endingFor(helper: string): string {
+    const { workspace, file, homes } = this;
+    return cached(this.endings, helper, () => {
+      const rivals = this.paths.filter((path) => {
+        const text = homes.some((home) => home.path === path) ? '' : projectFilesOf(workspace).textOf(path);
+        return text.includes(helper) || /assert/i.test(text);
+      });
+      if (!rivals.length) return '';
+      const isOwn = (depth: number): boolean =>
+        rivals.every((path) => pathName(path, depth) !== pathName(file.path, depth));
+      const depth = [1, 2, 3].find(isOwn);
+      const place = [file.path, ...rivals].sort().indexOf(file.path) + 1;
+      return depth ? `In${pathName(file.path, depth)}` : `InScript${place}`;
     });
   }
 

@@ -102,10 +102,12 @@ export class Supplies {
   }
 
   private own(predicate: OwnPredicate, site: Site): Supply | Refusal {
-    const { name, params } = predicate;
-    const { file, style } = this.setting;
+    const { file, style, sharesScope, home, top, neighbours } = this.setting;
+    const isGlobal = sharesScope && home === top;
+    const name = predicate.name + (isGlobal ? neighbours.endingFor(site.helper.name) : '');
+    const { params } = predicate;
     const types = file.isTypeScript ? typesOf(predicate, site.helper.definition) : undefined;
-    const code = ownFunction(predicate, types, style);
+    const code = ownFunction({ ...predicate, name }, types, style);
     const hides = (supply: Supply): boolean => params.some((one) => one.name === rootName(supply));
     const supply = this.declared(name, code, site);
     const hidden = supply instanceof Refusal ? undefined : supply.requires?.find(hides);

@@ -259,3 +259,21 @@ test("a suite that is moved to a runner gets Node's assert, unless a page loads 
   const inPage = { ...files, 'index.html': page('a.test.js') };
   expect(convertAmong(inPage, { runner: 'node' }).code).toMatch(LOCAL);
 });
+
+test('two scripts of a page do not give one name to different predicates', () => {
+  const throwing = (name, test) =>
+    `function ${name}(f) { try { f(); } catch (e) { if (${test}) return; } throw new Error('no'); }\n`;
+  const files = {
+    'test/h.js':
+      throwing('assertTypeError', 'e instanceof TypeError') +
+      throwing('assertRangeError', 'e instanceof RangeError'),
+    'test/lists.js': 'function lists() { assertTypeError(() => null.a); }\n',
+    'test/sizes.js': 'function sizes() { assertRangeError(() => Array(-1)); }\n',
+    'index.html': page('test/h.js', 'test/lists.js', 'test/sizes.js'),
+  };
+  const scripts = ['test/lists.js', 'test/sizes.js'].map(
+    (name) => convertAmong({ [name]: '', ...files }).code,
+  );
+  expect(scripts.join('')).not.toMatch(/assert\w+Error\(/);
+  expect(() => vm.runInNewContext(`${scripts.join('')}lists(); sizes();`)).not.toThrow();
+});
