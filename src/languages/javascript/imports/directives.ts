@@ -41,10 +41,16 @@ function pairAround(file: SourceFile, { start, end }: Range): t.Comment[] {
   const opening = commentsAbove(file, start).at(-1);
   const below = nextLineStart(text, end);
   const [closing] = file.commentsIn(below, lineEnd(text, below));
-  if (!opening || !closing || text.slice(below, lineEnd(text, below)).trim() !== file.slice(closing))
+  if (
+    !opening ||
+    !closing ||
+    text.slice(below, lineEnd(text, below)).trim() !== file.slice(closing)
+  )
     return [];
   const rulesOf = ({ value }: t.Comment, word: string): string | undefined =>
-    new RegExp(`^\\s*(?:eslint-|tslint:)${word}(?!-)(.*?)(?: -- .*)?$`, 's').exec(value)?.[1]!.trim();
+    new RegExp(`^\\s*(?:eslint-|tslint:)${word}(?!-)(.*?)(?: -- .*)?$`, 's')
+      .exec(value)?.[1]!
+      .trim();
   const rules = rulesOf(opening, 'disable');
   return rules !== undefined && rules === rulesOf(closing, 'enable') ? [opening, closing] : [];
 }

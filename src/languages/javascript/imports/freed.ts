@@ -118,7 +118,8 @@ export class Freeing {
     };
     const loseMethod = (reference: t.Node, owner: Binding): void => {
       const { binding, uses } = this.methods.readAt(reference, owner) ?? {};
-      if (!binding || cached(lost, binding, () => new Set()).add(reference).size < uses!.length) return;
+      if (!binding || cached(lost, binding, () => new Set()).add(reference).size < uses!.length)
+        return;
       if (freed.dead.has(binding) || this.isUsedElsewhere(owner, freed)) return;
       freed.dead.set(binding, [binding.declaration]);
       loseAllIn(binding.declaration);

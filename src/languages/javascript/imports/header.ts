@@ -73,7 +73,8 @@ export class Header {
       const list = this.importer.listFor(group[0]!);
       const sorted = group.toSorted((a, b) => a.imported!.localeCompare(b.imported!, 'en'));
       if (list) cached(merges, list, (): NamedImport[] => []).push(...group);
-      else if (!this.joinAsDefault(group[0]!)) this.place(importStatement(sorted, file, moduleStyle, style), group[0]!.module);
+      else if (!this.joinAsDefault(group[0]!))
+        this.place(importStatement(sorted, file, moduleStyle, style), group[0]!.module);
     }
     const added = imports.map(({ module }) => module);
     const mustLoad = (module: string): boolean =>
@@ -82,8 +83,7 @@ export class Header {
     const going = new Set([...freed.removable, ...dead.declarators]);
     const removal = new Removal(this.cuts, going, merges, mustLoad);
     for (const module of [...removal.removed].flatMap((one) => moduleOfStatement(one) ?? []))
-      if (!added.includes(module) && !isKnownModule(module))
-        this.released.push(module);
+      if (!added.includes(module) && !isKnownModule(module)) this.released.push(module);
     for (const statement of dead.statements) removal.removed.add(statement);
     this.placeFunctions();
     for (const [anchor, additions] of this.additions) {
@@ -173,7 +173,9 @@ export class Header {
       !isBuiltin(module) &&
       !isKnownModule(module) &&
       (this.staying.some(isBare) || this.hasEffects(module));
-    const place = isFixed ? undefined : placeAmong(this.staying, module, partsGroups(this.setting.file));
+    const place = isFixed
+      ? undefined
+      : placeAmong(this.staying, module, partsGroups(this.setting.file));
     if (place?.side === 'before' && this.placeBefore(statement, place)) return;
     const anchor = place?.side === 'after' ? place.load : this.anchorFor(module);
     this.additionsAfter(anchor).imports.push(statement);
@@ -189,7 +191,8 @@ export class Header {
     const isApart = (one: t.Statement, index: number): boolean =>
       index > 0 && /\n[ \t]*\r?\n/.test(text.slice(staying[index - 1]!.end!, one.start!));
     // One group cannot show how groups are parted, but the helper's module may.
-    const partsThem = staying.some(isApart) || (isOneGroup(staying) && [file, ...homes].some(partsGroups));
+    const partsThem =
+      staying.some(isApart) || (isOneGroup(staying) && [file, ...homes].some(partsGroups));
     const gap = isNewGroup && partsThem ? style.newline : '';
     const above = this.loads[this.loads.indexOf(load) - 1];
     const isSetOff = above && /\n[ \t]*\r?\n/.test(text.slice(above.end!, load.start!));

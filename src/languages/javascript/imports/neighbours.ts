@@ -43,7 +43,14 @@ export const touchesGlobal = (file: SourceFile, name: string): boolean =>
 
 /** The last parts of a path as a name: `ParserLists` for `parser/lists.test.js`. */
 const pathName = (path: string, depth: number): string =>
-  (path.replace(/(?:[._-](?:test|spec))?\.\w+$/, '').split(/[\\/]/).slice(-depth).join().match(/[a-z\d]+/gi) ?? [])
+  (
+    path
+      .replace(/(?:[._-](?:test|spec))?\.\w+$/, '')
+      .split(/[\\/]/)
+      .slice(-depth)
+      .join()
+      .match(/[a-z\d]+/gi) ?? []
+  )
     .map((word) => word[0]!.toUpperCase() + word.slice(1))
     .join('');
 
@@ -138,7 +145,9 @@ export class Neighbours {
     const { workspace, file, homes } = this;
     return cached(this.endings, helper, () => {
       const rivals = this.paths.filter((path) => {
-        const text = homes.some((home) => home.path === path) ? '' : projectFilesOf(workspace).textOf(path);
+        const text = homes.some((home) => home.path === path)
+          ? ''
+          : projectFilesOf(workspace).textOf(path);
         return text.includes(helper) || /assert/i.test(text);
       });
       if (!rivals.length) return '';

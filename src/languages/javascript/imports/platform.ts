@@ -146,7 +146,9 @@ class Evidence {
     if (file.program.body.some((statement) => requiredBy(statement))) return false;
     return (
       /^\/\/\/\s*<reference\s+path\b[^>]*(?<!\.d)\.ts['"]/m.test(file.text) ||
-      (disk !== undefined && isScriptWithoutPackage(disk, file.path) && !uses(file, 'describe', 'it'))
+      (disk !== undefined &&
+        isScriptWithoutPackage(disk, file.path) &&
+        !uses(file, 'describe', 'it'))
     );
   }
 

@@ -36,7 +36,9 @@ export interface Assertion {
 
 function describe(check: string, message: string | undefined, prefix: string): Assertion {
   const [method, standIn] = [methodOf(check), borrowedAssertion(check)];
-  const rest = message ? `${check.endsWith('()') && (method ?? standIn) ? '' : ', '}${message}` : '';
+  const rest = message
+    ? `${check.endsWith('()') && (method ?? standIn) ? '' : ', '}${message}`
+    : '';
   const shape = shapeOf(
     prefix + ((method ?? standIn) ? `${check.slice(0, -1)}${rest})` : `${ASSERT}(${check}${rest})`),
   );

@@ -27,4 +27,5 @@ export function resolved(node: t.Node, pieces: readonly Piece[]): t.Node {
 }
 
 /** Whether `resolved` made the node. */
-export const isStandIn = (node: t.Node): boolean => isMember(node) && parentOf(node.object) !== node;
+export const isStandIn = (node: t.Node): boolean =>
+  isMember(node) && parentOf(node.object) !== node;

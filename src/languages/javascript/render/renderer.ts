@@ -102,8 +102,7 @@ class CallRenderer {
 
   private tryForm(form: Form, reading: Reading): Rendering | Refusal {
     const { helper, pieces } = this;
-    if (helper.isNodeMethod && methodOf(form.write) === helper.name)
-      return needsNarrowing();
+    if (helper.isNodeMethod && methodOf(form.write) === helper.name) return needsNarrowing();
     const check = withOperands(form.write, reading.operands);
     const shorter = withoutBooleanNoise(check, pieces.all);
     const result = shorter ? this.tryCheck(shorter, form, reading) : undefined;

@@ -93,10 +93,12 @@ export class TypeScriptForms {
     const { call, pieces, narrows } = typed;
     const isInert = PROVIDED_CALL.test(check) && !check.startsWith('$$assert.');
     if (isInert && !narrows) return { ...HARMLESS, text: check };
-    const text = PLAIN_COMPARISON.test(check) ? check : withDemandsMet(check, pieces, {
-      typeOf: (node) => this.typeOf(node),
-      isHeldNullish: (node) => this.narrowing.isHeldNullish(node, call),
-    });
+    const text = PLAIN_COMPARISON.test(check)
+      ? check
+      : withDemandsMet(check, pieces, {
+          typeOf: (node) => this.typeOf(node),
+          isHeldNullish: (node) => this.narrowing.isHeldNullish(node, call),
+        });
     const { root } = shapeOf(text);
     if (this.seeksForeignItem(root, pieces)) return undefined;
     const isMethod = NARROWING_METHOD.test(text);
@@ -151,7 +153,8 @@ export class TypeScriptForms {
   /** Tells the calls after this one what the compiler will believe there. */
   settle(call: Call, { narrowed }: Assessment): void {
     this.assertions.record(call, narrowed);
-    for (const { reference } of narrowed) if (isStandIn(reference)) this.narrowing.addUse(reference);
+    for (const { reference } of narrowed)
+      if (isStandIn(reference)) this.narrowing.addUse(reference);
   }
 
   /** Node's types want a message to be a string or an Error. */
@@ -196,9 +199,10 @@ export class TypeScriptForms {
   /** TypeScript rejects `a === b` when it believes that the two cannot be equal. */
   private mayNotOverlap(root: t.Node, { pieces, call }: TypedCall): boolean {
     if (root.type !== 'BinaryExpression' || !EQUALITY_OPERATORS.has(root.operator)) return false;
-    const [left, right] = [root.left, root.right].map(
-      (side) => resolved(side, pieces),
-    ) as [t.Node, t.Node];
+    const [left, right] = [root.left, root.right].map((side) => resolved(side, pieces)) as [
+      t.Node,
+      t.Node,
+    ];
     if ([left, right].some((side) => side.type === 'NullLiteral' || isNamed(side, 'undefined')))
       return false;
     // Comparing with a new object, or with NaN, is an error of its own.
