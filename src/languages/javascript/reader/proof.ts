@@ -9,6 +9,7 @@ import { isNamed } from '../syntax/nodes';
 import { CAUGHT } from './calls';
 import type { Definition, Softness } from './definition';
 import { conditionOf, diagramOf, forksOf, type Diagram } from './diagram';
+import { reachedFrom } from './doomed';
 import { evaluate } from './expressions';
 import { Facts } from './facts';
 import { MISSING, invoke, parametersOf } from './functions';
@@ -19,7 +20,7 @@ import { singleComparison } from './plainest';
 import type { ArgumentShape } from './shapes';
 import { execute } from './statements';
 import { argument, argumentsIn, isConstant, someTerm, truth, type Term } from './terms';
-import { verdictsOf, type Ending, type Sign } from './verdicts';
+import { FAILURE, verdictsOf, type Ending, type Sign } from './verdicts';
 
 export type Claim =
   | { kind: 'constant'; passes: boolean }
@@ -194,6 +195,12 @@ function resultOf(passing: readonly Ending[]): Proof['result'] {
   return results.every(isPlain) ? 'plain' : 'computed';
 }
 
+/** Code that has a way to report a failure does not report one by keeping quiet. */
+const speaksOfFailure = ({ definition, surroundings }: Question): boolean =>
+  [definition, ...reachedFrom(definition, surroundings)].some(({ file, node }) =>
+    FAILURE.test(file.slice(node.body)),
+  );
+
 function attempt(machine: Machine, question: Question): Proof {
   const { shapes, consulted, name, definition } = question;
   const facts = new Facts(shapes, consulted);
@@ -208,6 +215,8 @@ function attempt(machine: Machine, question: Question): Proof {
   const endings = endingsOf(machine, question, facts, args);
   machine.statement = undefined;
   const { failing, soft, sign } = verdictsOf(endings, name);
+  if (sign === 'no success' && speaksOfFailure(question))
+    throw new Unreadable('a report of failure that is never reached');
   const passing = endings.filter((ending) => !failing.has(ending));
   const doubt = passing.find(({ path }) => path.mustFail)?.path.mustFail;
   if (doubt) throw new Unreadable(doubt);

@@ -16,7 +16,7 @@ export interface Verdicts {
   soft?: Softness;
 }
 
-const FAILURE = /fail|not ok|incorrect|(?<![a-z])bad|[✗✘✖❌]/i;
+export const FAILURE = /fail|not ok|incorrect|(?<![a-z])bad|[✗✘✖❌]/i;
 export const SUCCESS = /pass|(?<!not )\bok\b|success|succeed|\bcorrect|good|[✓✔✅]/i;
 const COMPLAINT = /err|expected|mismatch|wrong|differ|should|assert/i;
 

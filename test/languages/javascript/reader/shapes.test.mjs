@@ -239,6 +239,10 @@ describe('a helper that does not throw', () => {
     ['hands its values to other code', 'if (a !== b) compareDeeply(a, b);'],
     ['does not say which side fails', 'if (a === b) left++; else right++;'],
     ['counts only the passes of two checks', 'if (a) passed++; if (a === b) passed++;'],
+    [
+      'returns early, and has a count of failures',
+      "if (typeof a !== 'function') return; if (a) passed++; else failed++;",
+    ],
     ['checks what it records', `if (seen.has(a) || a !== b) ${FAIL} seen.add(a);`],
     ['exits with success', 'if (a === b) process.exit(0);'],
   ])('is not hardened if it %s', (_, body) => {
