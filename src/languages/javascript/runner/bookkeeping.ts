@@ -9,7 +9,8 @@ const PLAIN_NODE =
   /Literal$|^(?:Identifier|TemplateElement|ObjectProperty|TS\w+)$|^(?:Array|Object|Unary|Binary|Logical|Conditional|(?:Optional)?Member)Expression$/;
 const PLAIN_GLOBAL = /^(?:Date|Error|JSON|Math|String|performance|undefined)$/;
 const PLAIN_CALL =
-  /^(?:Error|String|now|stringify|round|repeat|toFixed|toString|join|split|slice|trim|pad(?:End|Start)|keys|values|entries|(?:starts|ends)With|includes|indexOf|match|test|hasOwn(?:Property)?)$/;
+  /^(?:Error|String|now|stringify|round|repeat|toFixed|toString|join|split|slice|trim|pad(?:End|Start)|keys|values|entries)$/;
+const ASKS = /^(?:(?:starts|ends)With|includes|indexOf|match|test|hasOwn(?:Property)?)$/;
 const SAYS_FAILED = /fail|err|not ok|throw|exit|stack|[✗✘✖❌]/i;
 const SAYS_EXPECTED = /\b(?:expected|correctly|rightly|pass(?:ed)?)\b|(?<!not )\bok\b/i;
 
@@ -20,7 +21,8 @@ const calledName = ({ callee }: t.CallExpression | t.NewExpression): string =>
 export const isPlain = (value: t.Node): boolean =>
   ownNodes(value).every((node) =>
     node.type === 'CallExpression' || node.type === 'NewExpression'
-      ? PLAIN_CALL.test(calledName(node))
+      ? PLAIN_CALL.test(calledName(node)) ||
+        (isMember(node.callee) && node.arguments.length > 0 && ASKS.test(calledName(node)))
       : PLAIN_NODE.test(node.type) && (node as t.UnaryExpression).operator !== 'delete',
   );
 

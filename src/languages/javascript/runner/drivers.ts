@@ -26,6 +26,8 @@ import { sweepOf, sweptCallIn } from './sweeps';
 const IS_MAIN =
   /^(?:require\.main\s*===?\s*module|module\s*===?\s*require\.main|!\s*module\.parent|import\.meta\.main|(?=.*import\.meta\.url)(?=.*process\.argv\[1\])[^!|&]*)$/s;
 
+const IS_NODE = /^(?:typeof (?:require|module|process) !==? ['"]undefined['"]\s*&&\s*)+/;
+
 /** A condition on how the file was started may be false under a runner. */
 const MENTIONS_MAIN = /\b(?:module|require|import\.meta|argv|window|document|\w*main\w*)\b/i;
 
@@ -168,7 +170,8 @@ export class Drivers {
 
   private asksIfMain(test: t.Node): boolean {
     const flag = bindingOf(test);
-    if (!IS_MAIN.test(this.file.slice(flag?.constantValue ?? test))) return false;
+    const condition = this.file.slice(flag?.constantValue ?? test).replace(IS_NODE, '');
+    if (!IS_MAIN.test(condition)) return false;
     if (flag?.references.length === 1) this.books.machinery.add(flag);
     return true;
   }
@@ -214,6 +217,8 @@ export class Drivers {
     const callee = unwrap(call.callee);
     const loop = loopOf(call);
     if (loop) return this.ofLoop(loop);
+    if (isMember(callee) && keyName(callee) === 'forEach')
+      return this.ofEach(callee.object, call.arguments[0]);
     if (!call.arguments.length && this.turn?.isTheTest(callee)) return [{ callee }];
     if (isMember(callee) && /^(?:then|catch|finally)$/.test(keyName(callee) ?? ''))
       return this.ofChain(callee.object, keyName(callee) === 'catch', call.arguments);
@@ -348,7 +353,22 @@ export class Drivers {
     return steps;
   }
 
-  private ofLoop({ list: named, body, isOverObject }: Loop): Step[] | undefined {
+  /** `tests.forEach(run)` */
+  private ofEach(list: t.Node, callback: t.Node | undefined): Step[] | undefined {
+    const definition = callback && this.dispensable(callback);
+    const runner = definition?.value;
+    if (!runner || !isFunction(runner) || runner.generator || runner.params.length !== 1)
+      return undefined;
+    const steps = this.ofLoop(
+      { list: unwrap(list), body: runner.body, isOverObject: false },
+      runner,
+    );
+    if (steps) this.spend(definition);
+    return steps;
+  }
+
+  /** @param around What declares the loop's variables. */
+  private ofLoop({ list: named, body, isOverObject }: Loop, around?: t.Node): Step[] | undefined {
     const list = this.given.get(bindingOf(named)) ?? named;
     const binding = bindingOf(list);
     if (binding && (this.books.live.has(binding) || !binding.isConstant)) return undefined;
@@ -357,7 +377,8 @@ export class Drivers {
     if (tests?.length === 0 && binding) tests = this.registeredIn(binding);
     if (!tests?.length || !(tests.some(looksLikeTest) || /test|spec/i.test(binding?.name ?? '')))
       return undefined;
-    const loop = isFunction(parentOf(body)!) ? parentOf(parentOf(body)!)! : parentOf(body)!;
+    const loop =
+      around ?? (isFunction(parentOf(body)!) ? parentOf(parentOf(body)!)! : parentOf(body)!);
     const isTheTest = (callee: t.Node): boolean => isItemOf(loop, callee, bindingOf(named));
     const steps = this.repeat(() => this.all(body), { isTheTest }, tests);
     if (steps && binding) this.books.machinery.add(binding);

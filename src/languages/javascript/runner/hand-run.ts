@@ -171,8 +171,8 @@ export function runOf(
     const early = mentions(collectedNodesOf(step).flatMap(variablesIn), run.hoisted);
     if (early) return strandedAt(bindingOf(early)!.declaration);
     // They may be what fills its list.
-    const [between] = [...run.calls.flatMap(({ before }) => before), ...run.after];
-    if (sweep && between) return strandedAt(between);
+    const [between] = sweep ? [...run.calls.flatMap(({ before }) => before), ...run.after] : [];
+    if (between) return strandedAt(between);
     if (step.given && !isFreeIn(step.given.parameter, file, home)) return strandedAt(node);
     run.calls.push({ ...step, before: run.after.splice(0) });
   }

@@ -23,6 +23,7 @@ import { Obstacle } from './obstacle';
 import { isCheck, isExit, isOutput, ownNodes } from './statements';
 import { nodesOf } from './steps';
 import type { Suite } from './suite';
+import { headOf } from './sweeps';
 
 const OF_OTHER_ENGINE = /^(?:std$|qjs:|gi:|resource:|jsr:|npm:|https?:)|\.so$/;
 const SAYS_FAILED = /\bfail(?:ed|ure)?\b|not ok|[✗✘✖❌]/i;
@@ -127,14 +128,17 @@ function otherEngine(file: SourceFile): Obstacle | undefined {
   );
 }
 
-/** A real module lists its exports by name, and vitest lists them as they are written. */
+/** A real module lists its exports by name, and vitest lists them as they are written, with a `default` in a script. */
 function reorderedExports(file: SourceFile, { run }: Suite): Obstacle | undefined {
   const sweep = run.calls.find((one) => one.sweep)?.sweep;
-  return sweep && /\bimport\s*(?:\*|\()/.test(file.text)
+  const listsExports =
+    /\bimport\s*(?:\*|\()/.test(file.text) ||
+    sweep?.levels.flatMap(headOf).some((node) => /\bexports\b/.test(file.slice(node)));
+  return sweep && listsExports
     ? new Obstacle(
         sweep.call,
         file.slice(sweep.call.callee),
-        "vitest would list a module's exports in another order",
+        "vitest would list a module's exports in another order, or add one",
         'use --runner node or --runner mocha',
       )
     : undefined;

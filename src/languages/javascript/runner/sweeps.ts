@@ -10,6 +10,7 @@ import {
   isMember,
   keyName,
   parentOf,
+  rootOf,
   unwrap,
 } from '../syntax/nodes';
 import type { SourceFile } from '../syntax/source-file';
@@ -159,8 +160,23 @@ export function sweepOf(
   const call = outermost && sweptCallIn(statement, file);
   if (!call) return undefined;
   const holdsCall = (node: t.Node): boolean => contains(node, call);
+  // What the loop hands to a test is no counter.
+  const changesItem = (node: t.Node): boolean => {
+    const target =
+      (node.type === 'AssignmentExpression' && node.left) ||
+      (node.type === 'UpdateExpression' && node.argument) ||
+      (node.type === 'CallExpression' &&
+        isMember(node.callee) &&
+        keyName(node.callee) === 'push' &&
+        node.callee);
+    const binding = target ? bindingOf(rootOf(target)) : undefined;
+    return !!binding && contains(statement, binding.id);
+  };
   const isBooks = (node: t.Node): boolean =>
-    node.type !== 'VariableDeclaration' && !holdsCall(node) && books.isAllOf(node);
+    node.type !== 'VariableDeclaration' &&
+    !holdsCall(node) &&
+    !someNode(node, changesItem) &&
+    books.isAllOf(node);
   const partsOf = (body: t.Node): t.Statement[] =>
     (body.type === 'BlockStatement' ? body.body : [body as t.Statement]).filter(
       (one) => !isBooks(one),

@@ -36,6 +36,8 @@ test.each([
   'function run(all) { for (const one of all) one(); }\nrun([test_a, test_b]);\n',
   'const isMain = import.meta.main;\nif (isMain) test_a(), test_b();\n',
   'export function runTests() { test_a(); test_b(); }\n',
+  'function run(one) { one(); console.log(one.name); }\n[test_a, test_b].forEach(run);\n',
+  "if (typeof process !== 'undefined' && import.meta.main) { test_a(); test_b(); }\n",
   'export { test_a, test_b };\n',
   '',
 ])('the calls by hand go: %j', (driver) => {
@@ -81,6 +83,17 @@ test('generators that share a table are one test for each row', () => {
     'mocha',
   );
   expect(code).toMatch(/it\(`a \$\{n\}`[^]*it\(`b \$\{n\}`/);
+});
+
+test('a loop over tests keeps what it sets on each', () => {
+  const { code } = move('for (const one of loadTests()) {\n  one.seen = [];\n  one.run();\n}\n');
+  expect(code).toMatch(/async \(\) => \{\s+one\.seen = \[\];\s+await one\.run\(\);/);
+});
+
+test('a loop over the file’s own exports declares them, except where vitest would add one', () => {
+  const source = 'exports.test_a = () => a();\nfor (const name in exports) exports[name]();\n';
+  expect(move(source, 'a.test.cjs').code).toContain('  it(name, () => exports[name]());\n');
+  expect(move(source, 'a.test.cjs', 'vitest').findings).toMatchObject([{ reason: 'cannot-move' }]);
 });
 
 test('a test that other code calls stays a function', () => {
