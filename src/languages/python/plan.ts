@@ -9,7 +9,8 @@ import { Refusal } from '../../model/reasons';
 import { MEANINGS } from './dialects/meanings';
 import { UNITTEST_METHODS } from './dialects/names';
 import { findMentions, type Mention } from './find/mentions';
-import { Obstacles, refusalOfValue } from './find/obstacles';
+import { obstacleTo, refusalOfValue } from './find/obstacles';
+import { Watchers } from './find/watchers';
 import { styleOf } from './host/style';
 import { isNoseAssertion } from './imports/freed';
 import { Header } from './imports/header';
@@ -50,8 +51,8 @@ class FilePlan implements Plan<PythonNote> {
     const { names, project } = workspace;
     this.header = new Header(file, workspace);
     const checks = checksOf(mentions);
-    const obstacles = new Obstacles(file, workspace.modules);
-    const outcomes = renderAll(mentions, obstacles, {
+    const watchers = new Watchers(file, workspace.modules);
+    const outcomes = renderAll(mentions, watchers, {
       checkAt: (callee) => checks.get(callee),
       file,
       names,
@@ -127,7 +128,7 @@ function checksOf(mentions: Mention[]): Map<Node, Check> {
 
 function renderAll(
   mentions: Mention[],
-  obstacles: Obstacles,
+  watchers: Watchers,
   context: RenderContext,
 ): (Rendering | Refusal)[] {
   const { file, supplies } = context;
@@ -137,7 +138,7 @@ function renderAll(
     const meaning = MEANINGS[method];
     if (!meaning) return NO_RAW_FORM;
     return (
-      obstacles.find(call, meaning) ??
+      obstacleTo(call, meaning, watchers) ??
       ('manager' in meaning
         ? renderExpectation(call, meaning, how)
         : renderAssertion(call, meaning, how))

@@ -1,6 +1,9 @@
 // Python files among others: modules that re-export, imports that go or stay, and a project's style.
+import { createRequire } from 'node:module';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { prepare, SourceError } from '../../../src/index';
+import { changedCodeOf } from '../../../src/languages/python/syntax/changed-code';
+import { SourceFile } from '../../../src/languages/python/syntax/source-file';
 import { applyEdits } from '../../../src/model/edits';
 import { convert, convertAmong, reasonsOf, scratch } from '../../support/product.mjs';
 
@@ -195,6 +198,22 @@ test.each([
   ],
 ])('lines follow %j', (others, expected) => {
   expect(among(`${EQ}eq_(compute(one, two), [three, four])\n`, others).code).toBe(expected);
+});
+
+test('the second parse sees every edit, and little else', () => {
+  const file = new SourceFile('a.py', 'a\nb\ndef f():\n    c\n    d(1)\n    e\nclass G:\n    h\n');
+  const start = file.text.indexOf('1');
+  expect(changedCodeOf(file, [{ start, end: start + 1, text: '(' }])).toBe(
+    'pass\ndef f():\n    pass\n    d(()\n    pass\npass\n',
+  );
+});
+
+test("a tree is read alike when another user has started the parser's library", () => {
+  const script = `require(${JSON.stringify(createRequire(import.meta.url).resolve('web-tree-sitter'))})
+    .Parser.init()
+    .then(() => require('nose2assert').convertAsync(${JSON.stringify(`${EQ}eq_(a, 1)`)}, 'a.py'))
+    .then(({ code }) => console.log(code));`;
+  expect(scratch().link('nose2assert').node(['-e', script]).output).toBe('assert a == 1\n');
 });
 
 test('Python 2, tabs and form feeds come back as they were', () => {

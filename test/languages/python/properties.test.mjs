@@ -139,6 +139,14 @@ const expectations = fc
     ][way];
   });
 
+const expectedFailures = fc
+  .tuple(pick('eq_; assert_not_equal; assert_in; assert_almost_equal'), odd, anything, fc.boolean())
+  .map(([name, a, b, isSeen]) =>
+    isSeen
+      ? `assert_raises(AssertionError, lambda: ${name}(seen(1, ${a}), seen(2, ${b})))`
+      : `assert_raises(AssertionError, ${name}, ${a}, pair)`,
+  );
+
 async function compare(statements, files = {}) {
   const cases = statements.map((one, index) => `def case_${index}():\n    ${one}\n`);
   const source = `from nose.tools import *\nfrom operands import ${NAMES}\n\n${cases.join('\n')}`;
@@ -171,7 +179,13 @@ test('checks keep their verdicts and their order of effects', () =>
 
 test('expectations keep theirs', () => compare(fc.sample(expectations, { seed, numRuns })));
 
-test('and so do both when their lines are broken for a formatter', () =>
-  compare(fc.sample(fc.oneof(expectations, ...checks), { seed: seed + 1, numRuns }), {
-    'pyproject.toml': '[tool.black]\nline-length = 30\n',
-  }));
+test('a check that is expected to fail keeps its verdict', () =>
+  compare(fc.sample(expectedFailures, { seed, numRuns: numRuns >> 2 })));
+
+test('all keep theirs when lines are broken for a formatter', () =>
+  compare(
+    fc.sample(fc.oneof(expectations, expectedFailures, ...checks), { seed: seed + 1, numRuns }),
+    {
+      'pyproject.toml': '[tool.black]\nline-length = 30\n',
+    },
+  ));

@@ -1,8 +1,14 @@
-import { execFileSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 
+const HAS_PYTEST = 'import importlib.util as u; assert u.find_spec("pytest")';
+const PYTHON = [process.env.PYTHON, 'python3', '/usr/bin/python3'].find(
+  (one) => one && spawnSync(one, ['-c', HAS_PYTEST]).status === 0,
+);
+if (!PYTHON) throw new Error('these tests need a python3 with pytest');
+
 function python(args, sources) {
-  const output = execFileSync('python3', ['-B', ...args], {
+  const output = execFileSync(PYTHON, ['-B', ...args], {
     cwd: fileURLToPath(new URL('.', import.meta.url)),
     input: JSON.stringify(sources),
     encoding: 'utf8',
