@@ -1,4 +1,6 @@
 // What one file tells the run's conclusion.
+import { basename } from 'node:path';
+import type { Binding } from '../syntax/scopes';
 import type { SourceFile } from '../syntax/source-file';
 import { decoratorsOf, type Node } from '../syntax/tree';
 import { definitionsIn, nameOf } from './definitions';
@@ -37,6 +39,31 @@ function marksIn(file: SourceFile): string[] {
   return [...written, ...ofStandIn];
 }
 
+/** Tests that are made when the module runs, or that it imports. */
+function mayGetTests({ suite }: Selection, file: SourceFile): boolean {
+  const { modules, names } = suite.workspace;
+  const { module } = file.scopes;
+  const isTestModule = (name: string): boolean => {
+    const path = modules.locate(name, file.path);
+    return path !== undefined && suite.isTestCode(path);
+  };
+  const mayBeTest = (binding: Binding): boolean =>
+    binding.kind === 'assignment'
+      ? binding.value!.type === 'call'
+      : binding.kind === 'import' &&
+        names
+          .valuesOfBinding(file, binding)
+          .some((value) => value.kind === 'defined' && value.binding.kind === 'function');
+  if (basename(file.path) === '__init__.py') return false;
+  return (
+    /\b(globals|locals|vars)\(\)|\bsys\.modules\[__name__|\bistest\(/.test(file.text) ||
+    (module.bindings.get('*') ?? []).some((star) => isTestModule(star.module!)) ||
+    [...module.bindings].some(
+      ([name, bindings]) => suite.config.wantsName(name) && bindings.some(mayBeTest),
+    )
+  );
+}
+
 /** `file` is the result of converting `source`. */
 export function factsOf(selection: Selection, file: SourceFile, source: SourceFile): MoveFacts {
   const { suite, classes } = selection;
@@ -63,7 +90,9 @@ export function factsOf(selection: Selection, file: SourceFile, source: SourceFi
   ];
   const known = new Set(marksIn(source).filter((mark) => source.text.includes(`.mark.${mark}`)));
   return {
-    hasTests: functions.length + testClasses.length > 0,
+    hasTests:
+      functions.length + testClasses.length > 0 ||
+      (suite.hasTestName(file.path) && mayGetTests(selection, file)),
     functions: [
       ...functions
         .filter((node) => needsPattern(file, node, 'test'))

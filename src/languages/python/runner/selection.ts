@@ -4,6 +4,7 @@ import type { SourceFile } from '../syntax/source-file';
 import { decoratorsOf, type Node } from '../syntax/tree';
 import { Classes, type Member, type PyClass } from './classes';
 import {
+  bodyOf,
   definitionsIn,
   holderOf,
   isClass,
@@ -21,6 +22,9 @@ export const DECLARATIONS: ReadonlyMap<string, boolean> = new Map([
   ['nose.tools.nottest', false],
   ['spec.hide', false],
 ]);
+
+const MAKES_TEST = /[@.]istest\b|\bistest\(|\.__test__ *= *True\b|\.__name__ *= *['"]test/;
+const MAKES_HELPER = /\bnottest\b|\.__test__ *= *False\b/;
 
 const truthOf = (node: Node | undefined): boolean | undefined =>
   node && /^(true|false)$/.test(node.type) ? node.type === 'true' : undefined;
@@ -54,9 +58,18 @@ export class Selection {
 
   declared(file: SourceFile, definition: Node): boolean | undefined {
     const decorated = decoratorsOf(definition)
-      .map((one) => DECLARATIONS.get(this.names.externalName(file, one) ?? ''))
+      .map((one) => this.declaredBy(file, one))
       .find((value) => value !== undefined);
     return this.assigned(file, definition) ?? decorated;
+  }
+
+  /** One of nose's decorators, or one of the project's that does the same. */
+  private declaredBy(file: SourceFile, decorator: Node): boolean | undefined {
+    const value = this.names.valueOf(file, decorator.child('function') ?? decorator);
+    if (value?.kind === 'external') return DECLARATIONS.get(value.name);
+    if (value?.kind !== 'defined' || value.binding.kind !== 'function') return undefined;
+    const body = value.file.textOf(bodyOf(value.binding.node));
+    return MAKES_TEST.test(body) && !MAKES_HELPER.test(body) ? true : undefined;
   }
 
   isPytestFixture(file: SourceFile, definition: Node): boolean {

@@ -161,10 +161,14 @@ test("folders, classes and doctest files keep nose's order, beside a hook of the
       'shop/build/__init__.py': '',
       'shop/build/test_build.py': noting('build'),
       'shop/tests/test_cart.py': `${noting('last')}\nclass TestCart:\n    def setup(self):\n        note('up')\n\n    def test_b(self):\n        note('b')\n\n    def test_a(self):\n        note('a')\n`,
+      'shop/tests/made_tests.py':
+        "from tracing import note\n\ndef check():\n    note('made')\n\ncheck.__name__ = 'test_made'\nglobals()['test_made'] = check\ndel check\n",
+      'shop/tests/own_tests.py':
+        "import functools\nfrom nose.tools import istest\nfrom tracing import note\n\ndef case(check):\n    @istest\n    @functools.wraps(check)\n    def run():\n        check(1)\n    return run\n\n@case\ndef counts(size):\n    note(size)\n",
       'shop/util/__init__.py': '',
       'shop/util/test_util.py': noting('util'),
     },
-    8,
+    10,
   );
   expect(texts['conftest.py']).toMatch(/^import pytest\n[^]*_modifyitems\(config\):\n {4}pass\n/);
 });
