@@ -81,11 +81,11 @@ export function moveCollection(pass: Pass, selection: Selection): void {
       continue;
     }
     const isTest = selection.isTest(file, definition);
-    const isOfTestCase = holder && isClass(holder) && selection.classes.of(file, holder).isTestCase;
-    if (isTest && !isOfTestCase) excuseInjectedParameters(pass, definition);
+    const owner = holder && isClass(holder) ? selection.classes.of(file, holder) : undefined;
+    if (isTest && !owner?.isTestCase) excuseInjectedParameters(pass, definition);
     if (settled.has(at) || selection.isPytestFixture(file, definition)) continue;
     const isSeen = holder
-      ? isOfTestCase || (isClass(holder) && nameOf(file, holder).includes('Test'))
+      ? owner && (owner.name.includes('Test') || selection.wantsClass(owner))
       : suite.isTestModule(file.path);
     if (declared === false) {
       if (name.startsWith('test') || suite.config.wantsName(name)) mark(false);

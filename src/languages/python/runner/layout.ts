@@ -65,7 +65,7 @@ export class Layout {
         path.endsWith('.py') &&
         suite.reaches(path) &&
         !/^(_(?!_init__)|setup\.py)/.test(basename(path)) &&
-        (suite.config.isOn('doctest-tests') || !suite.hasTestName(path)) &&
+        (suite.config.isOn('doctest-tests') || !suite.config.matches(this.moduleNameOf(path))) &&
         this.hasDoctests(path),
     );
   }
@@ -142,6 +142,10 @@ export class Layout {
       [...foldersAbove(dirname(path))].find((folder) => !this.suite.isPackage(folder)) ??
       this.suite.root
     );
+  }
+
+  private moduleNameOf(path: string): string {
+    return path.slice(this.baseOf(path).length + 1, -'.py'.length).replace(/[\\/]/g, '.');
   }
 
   /** Test files by the first part of their module's name. */

@@ -45,6 +45,7 @@ export function patternsFor(
 /** From the plainest to the name alone. A bare name would also match as a prefix. */
 export const nameCandidates = (name: string): string[] => [
   ...['test', 'Test'].flatMap((word) => [word, `*_${word}`, `*_${word}_*`, `[!_]*_${word}*`]),
+  ...(/^(?:[a-z]+_|[A-Z][a-z]+(?=[A-Z]))/.exec(name) ?? []),
   name,
   `[${name[0]}]${name.slice(1)}`,
 ];

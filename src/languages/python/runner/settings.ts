@@ -107,6 +107,18 @@ export class Settings {
     return !addopts.includes('-s') && layout.taken.some(readsOutput) ? ['--capture=sys'] : [];
   }
 
+  /** nose lets log records of every level through, and pytest only warnings and worse. */
+  private get needsAllLogs(): boolean {
+    const { suite, layout, files } = this;
+    const { options } = suite.config;
+    return (
+      !options.has('logging-level') &&
+      !options.has('nologcapture') &&
+      files.some(({ isChanged }) => isChanged) &&
+      layout.taken.some((path) => /^\s*(import|from) logging\b/m.test(suite.textAt(path)))
+    );
+  }
+
   /** The settings that are not lists of names. */
   others(): { addopts: string[]; values: [string, string[]][] } {
     const { layout, suite } = this;
@@ -119,6 +131,7 @@ export class Settings {
     ];
     // pytest turns ELLIPSIS on unless it is told otherwise.
     if (doctests.length) values.push(['doctest_optionflags', doctestFlagsOf(suite.config)]);
+    if (this.needsAllLogs) values.push(['log_level', ['NOTSET']]);
     const closed = layout.closedFolders;
     if (closed) values.push(['norecursedirs', closed]);
     if (roots.length) values.push(['pythonpath', roots.map(quoted)]);

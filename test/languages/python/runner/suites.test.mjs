@@ -165,25 +165,46 @@ test("folders, classes and doctest files keep nose's order, beside a hook of the
         "from tracing import note\n\ndef check():\n    note('made')\n\ncheck.__name__ = 'test_made'\nglobals()['test_made'] = check\ndel check\n",
       'shop/tests/own_tests.py':
         "import functools\nfrom nose.tools import istest\nfrom tracing import note\n\ndef case(check):\n    @istest\n    @functools.wraps(check)\n    def run():\n        check(1)\n    return run\n\n@case\ndef counts(size):\n    note(size)\n",
+      'shop/tests/logs_test.py':
+        'import logging\nfrom tracing import note\n\ndef test_logs():\n    note(logging.getLogger().isEnabledFor(logging.DEBUG))\n',
       'shop/util/__init__.py': '',
+      'shop/util/test_data/__init__.py': '',
+      'shop/util/test_data/rows.py': `"""\n${doctest}"""\n`,
       'shop/util/test_util.py': noting('util'),
     },
-    10,
+    11,
   );
   expect(texts['conftest.py']).toMatch(/^import pytest\n[^]*_modifyitems\(config\):\n {4}pass\n/);
 });
 
-test('tests that name files from the folder of `where` run there, without the excluded ones', () => {
-  expectSameTrace(
+test("the config's folder and patterns choose the tests, which run in that folder", () => {
+  const { texts } = expectSameTrace(
     {
-      'setup.cfg': '[nosetests]\nwhere = checks\nexclude = old\n',
+      'setup.cfg': '[nosetests]\nwhere = checks\ninclude = ^(Describe|it_)\nexclude = old\n',
       'checks/rows.csv': '1',
       'checks/test_old.py': noting('never'),
-      'checks/test_rows.py':
-        "import unittest\nfrom tracing import note\n\nclass Rows(unittest.TestCase):\n    def test_new(self):\n        with open('rows.csv') as rows:\n            note(rows.read())\n\n    def test_old(self):\n        note('never')\n",
+      'checks/test_rows.py': `import unittest
+from tracing import note
+
+class DescribeRows:
+    def it_opens(self):
+        with open('rows.csv') as rows:
+            note(rows.read())
+
+    def test_old(self):
+        note('never')
+
+class Rows(unittest.TestCase):
+    def test_new(self):
+        note('new')
+
+    def test_old(self):
+        note('never')
+`,
     },
-    1,
+    2,
   );
+  expect(texts['pytest.ini']).toContain('classes = Test Describe\npython_functions = test it_\n');
 });
 
 test("a kit for the tests of a package's users keeps its names, and gains pytest's once", () => {
@@ -196,6 +217,16 @@ test("a kit for the tests of a package's users keeps its names, and gains pytest
   folder.run(['--runner', 'pytest', '.']);
   expect(folder.read('shop/test.py')).toMatch(/setup_method\(self\):\s+self.setup\(\)\s+def setup\(/);
   expect(folder.read('tests/test_a.py')).not.toContain('setup');
+});
+
+test('the config key moves a suite, and a section that pytest refuses is reported', () => {
+  const folder = scratch({
+    'nose2assert.config.json': '{ "runner": "pytest" }',
+    'setup.cfg': '[pytest]\naddopts = -x\n',
+    'test_a.py': 'def setup(): pass\ndef test_a(): pass\n',
+  });
+  expect(folder.run(['.']).output).toMatch(/unless it is named \[tool:pytest\][^]*setup\.cfg:1:1/);
+  expect(folder.read('test_a.py')).toContain('def setup_module()');
 });
 
 test('a test class that needs nose and is imported from other code is reported', () => {
