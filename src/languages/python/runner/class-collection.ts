@@ -157,7 +157,9 @@ export class ClassCollection {
         decoratorsOf(heir.node).some((each) => /^(\w+\.)*patch\b/.test(heir.file.textOf(each))),
       );
       const steps =
-        isCalledByAll && !isPatched && renameMembers(this.hierarchy, family, { names: [name], to, owners });
+        isCalledByAll &&
+        !isPatched &&
+        renameMembers(this.hierarchy, family, { names: [name], to, owners });
       const step = { file, name, at: node.child('name')! };
       if (steps) {
         this.steps.push(...steps);

@@ -53,7 +53,10 @@ export class EarlyValues {
     const isKey =
       parent!.type === 'keyword_argument' && this.pass.file.textOf(parent!.children[0]!) === 'key';
     const list = isKey ? parent!.parent! : parent!;
-    if (list.type !== 'argument_list' || (isKey ? node.field === 'name' : list.children[0] !== node))
+    if (
+      list.type !== 'argument_list' ||
+      (isKey ? node.field === 'name' : list.children[0] !== node)
+    )
       return false;
     const callee = this.pass.libraryNameOf(list.parent!) ?? '';
     return (isKey ? /^builtins\.(sorted|min|max)$/ : /^builtins\.(map|filter)$/).test(callee);

@@ -2,7 +2,14 @@
 import { isStandard } from '../dialects/names';
 import { leadingImports } from '../imports/placement';
 import type { Binding } from '../syntax/scopes';
-import { argumentsOf, callOf, contains, statementOf, topStatementOf, type Node } from '../syntax/tree';
+import {
+  argumentsOf,
+  callOf,
+  contains,
+  statementOf,
+  topStatementOf,
+  type Node,
+} from '../syntax/tree';
 import { noseImportsOf, usesOf, type Use } from './nose-uses';
 import { isIgnored, type Change, type Pass } from './pass';
 import type { Selection } from './selection';
@@ -52,13 +59,15 @@ function importSkipTest({ file }: Pass, binding: Binding, local: string): Change
   const newline = file.newlineAt(statement.start);
   const leading = leadingImports(file, Infinity);
   const isStar = binding.name === '*';
-  const isAlone = scopes.module.bindings.get(local)?.length === 1 && !scopes.module.bindings.has('*');
+  const isAlone =
+    scopes.module.bindings.get(local)?.length === 1 && !scopes.module.bindings.has('*');
   if (!isStar && isAlone && leading.includes(statement)) {
     const isOfLibrary = (one: Node): boolean =>
       scopes.imports.some(({ node, module }) => contains(one, node) && !isStandard(module!));
     const plain = leading.filter(({ type }) => type !== 'future_import_statement');
     const last = plain[plain.findIndex(isOfLibrary) - 1];
-    if (last) return { edits: [insert(lines.endOf(last.end), newline + line)], replaced: [binding] };
+    if (last)
+      return { edits: [insert(lines.endOf(last.end), newline + line)], replaced: [binding] };
   }
   if (statement.children.length === 2 && !isStar)
     return { edits: [replace(statement.child('module_name')!, 'unittest')] };

@@ -105,7 +105,11 @@ export function hideImportedTests(pass: Pass, selection: Selection): void {
         leave();
     } else if (value.kind === 'defined' && name.startsWith('test')) {
       const { kind, node, value: made } = value.binding;
-      if (made && !file.text.includes(`${name}.__name__`) && isMadeHelper(pass, selection, value.file, made))
+      if (
+        made &&
+        !file.text.includes(`${name}.__name__`) &&
+        isMadeHelper(pass, selection, value.file, made)
+      )
         hide(pass, name, binding);
       if (
         kind !== 'function' ||

@@ -52,7 +52,9 @@ export class Layout {
 
   /** `norecursedirs`, where pytest's own list would hide tests, as in a package named `build`. */
   get closedFolders(): string[] | undefined {
-    const closed = NOT_ENTERED.filter((one) => !this.taken.some((path) => this.hasFolder(path, one)));
+    const closed = NOT_ENTERED.filter(
+      (one) => !this.taken.some((path) => this.hasFolder(path, one)),
+    );
     return closed.length < NOT_ENTERED.length ? closed : undefined;
   }
 
@@ -120,7 +122,8 @@ export class Layout {
     const inside = unwanted.filter((path) => starts.some((start) => isInside(start, path)));
     const hasTestpaths =
       suite.namedPaths.length > 0 ||
-      ((inside.length < unwanted.length || closed !== NOT_ENTERED) && starts.every((one) => !one.endsWith('.py')));
+      ((inside.length < unwanted.length || closed !== NOT_ENTERED) &&
+        starts.every((one) => !one.endsWith('.py')));
     const widest = (path: string): string =>
       [...foldersAbove(path)].findLast(
         (one) => isInside(suite.root, one) && wanted.every((file) => !isInside(one, file)),

@@ -13,6 +13,11 @@ export function reportLibraryTies(pass: Pass): void {
     for (const decorator of decoratorsOf(definition)) {
       const name = pass.libraryNameOf(decorator) ?? '';
       if (NEEDS_NOSE.test(name) && !isIgnored(file, decorator))
-        pass.leave(name, decorator, 'it imports nose', "use one of pytest's marks, or pytest.raises");
+        pass.leave(
+          name,
+          decorator,
+          'it imports nose',
+          "use one of pytest's marks, or pytest.raises",
+        );
     }
 }

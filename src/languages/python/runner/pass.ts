@@ -92,7 +92,11 @@ export class Pass {
       ({ of }) => of,
     );
     const added = [...members].flatMap(([definition, all]) =>
-      addMembers(this.file, definition, all.map(({ lines }) => lines)),
+      addMembers(
+        this.file,
+        definition,
+        all.map(({ lines }) => lines),
+      ),
     );
     return sortEdits([...header, ...added, ...steps.flatMap(({ edits = [] }) => edits)]);
   }

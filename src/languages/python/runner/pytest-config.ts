@@ -47,7 +47,10 @@ export function pytestConfigIn(disk: Disk, root: string): PytestConfig | undefin
       ? tomlTable(path, text, section)
       : iniSection(text, section);
     if (!values && name === 'setup.cfg' && iniSection(text, 'pytest'))
-      throw new SourceError(path, 'has a [pytest] section, which pytest refuses unless it is named [tool:pytest]');
+      throw new SourceError(
+        path,
+        'has a [pytest] section, which pytest refuses unless it is named [tool:pytest]',
+      );
     if (values || name.includes('pytest')) return { path, values: values ?? new Map() };
   }
   return undefined;

@@ -164,7 +164,7 @@ test("folders, classes and doctest files keep nose's order, beside a hook of the
       'shop/tests/made_tests.py':
         "from tracing import note\n\ndef check():\n    note('made')\n\ncheck.__name__ = 'test_made'\nglobals()['test_made'] = check\ndel check\n",
       'shop/tests/own_tests.py':
-        "import functools\nfrom nose.tools import istest\nfrom tracing import note\n\ndef case(check):\n    @istest\n    @functools.wraps(check)\n    def run():\n        check(1)\n    return run\n\n@case\ndef counts(size):\n    note(size)\n",
+        'import functools\nfrom nose.tools import istest\nfrom tracing import note\n\ndef case(check):\n    @istest\n    @functools.wraps(check)\n    def run():\n        check(1)\n    return run\n\n@case\ndef counts(size):\n    note(size)\n',
       'shop/tests/logs_test.py':
         'import logging\nfrom tracing import note\n\ndef test_logs():\n    note(logging.getLogger().isEnabledFor(logging.DEBUG))\n',
       'shop/util/__init__.py': '',
@@ -215,7 +215,9 @@ test("a kit for the tests of a package's users keeps its names, and gains pytest
     'tests/test_a.py': `from shop.test import Kit\n\n${subclass('TestA')}\n${subclass('TestB')}`,
   });
   folder.run(['--runner', 'pytest', '.']);
-  expect(folder.read('shop/test.py')).toMatch(/setup_method\(self\):\s+self.setup\(\)\s+def setup\(/);
+  expect(folder.read('shop/test.py')).toMatch(
+    /setup_method\(self\):\s+self.setup\(\)\s+def setup\(/,
+  );
   expect(folder.read('tests/test_a.py')).not.toContain('setup');
 });
 
