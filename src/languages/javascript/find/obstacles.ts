@@ -2,6 +2,7 @@
 import type * as t from '@babel/types';
 import { Refusal } from '../../../model/reasons';
 import type { Meaning } from '../meaning/meaning';
+import { Kind, kindsOf } from '../operands/kinds';
 import type { Helper, Helpers } from '../resolve/helpers';
 import { bindingOf } from '../syntax/bindings';
 import { someNode } from '../syntax/children';
@@ -10,6 +11,13 @@ import type { SourceFile } from '../syntax/source-file';
 import { linesAfter } from './ignore-comments';
 import { OwnErrors } from './own-error';
 import { usageOf } from './usage';
+
+/** A dialect that was only detected does not tell which version of the harness runs. */
+const dependsOnHarness = (call: Call, { name, origin }: Helper): boolean =>
+  name === 'assert_array_equals' &&
+  origin.kind === 'dialect' &&
+  origin.detected &&
+  call.arguments.slice(0, 2).some((one) => kindsOf(one) === Kind.string);
 
 export class Obstacles {
   private readonly expectsTypeError: Set<number>;
@@ -40,6 +48,11 @@ export class Obstacles {
         nextStep: 'move the call out of the `with` block',
       });
     }
+    if (dependsOnHarness(call, helper))
+      return new Refusal('not-understood', {
+        detail: 'older versions of testharness.js take a string here, and newer ones fail',
+        nextStep: "use assert_equals; or, for today's harness, try --dialect wpt",
+      });
     if (!helper.isNodeMethod && this.ownErrors.isInspected(call, helper))
       return new Refusal('failure-inspected');
     return this.typeObstacle(call);

@@ -147,6 +147,15 @@ export class Modules {
     if (!mayBeOutput && SOURCE_EXTENSION.test(path) && this.disk.stat(path)?.isFile())
       return fs.realpathSync.native(path);
     this.disk.watch(dirname(path));
+    // Node's `require` tries `h.js` and then the folder `h`, and never `h.cjs`.
+    const isFolder =
+      reading.kind === 'require' &&
+      !reading.prefersTypeScript &&
+      !path.endsWith('/') &&
+      this.disk.stat(path)?.isDirectory() &&
+      !this.disk.stat(`${path}.js`);
+    const inFolder = isFolder && this.fromPath(`${path}/`, reading);
+    if (inFolder) return inFolder;
     return this.withLibrary(dirname(path), path.replace(/[#?]/g, '\0$&'), reading);
   }
 

@@ -40,8 +40,14 @@ export interface GlobalStep extends Step {
 
 const ROOT_NAMES = ['globalThis', 'global', 'window', 'self'];
 
+interface Installer {
+  site: t.Node;
+  param: t.Node;
+  home: SourceFile;
+}
+
 /** Functions that are handed the global object, as in `require('./helpers').install(global)`. */
-function installersIn(workspace: Workspace, file: SourceFile) {
+function installersIn(workspace: Workspace, file: SourceFile): Installer[] {
   return ROOT_NAMES.flatMap((name) => file.globalUses(name)).flatMap((use) => {
     const site = parentOf(withWrappers(use));
     const index = isCall(site) ? (site.arguments as t.Node[]).indexOf(withWrappers(use)) : -1;
@@ -100,7 +106,7 @@ function namedIn(workspace: Workspace, file: SourceFile, name: string): GlobalSt
   return steps;
 }
 
-const installers = new WeakMap<SourceFile, ReturnType<typeof installersIn>>();
+const installers = new WeakMap<SourceFile, Installer[]>();
 
 function findSteps(workspace: Workspace, file: SourceFile, path: string[]): GlobalStep[] {
   if (isDeclarationFile(file.path)) return [];

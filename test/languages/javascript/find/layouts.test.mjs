@@ -87,3 +87,21 @@ test.each(
 )('%s is no finding', (_, files) => {
   expect(reasonsAmong(files)).toEqual([]);
 });
+
+test('require takes a folder before a .cjs file of the same name', () => {
+  const { code } = convertAmong({
+    'test/a.js': "const { eq } = require('./h');\neq(f(), 1);",
+    'test/h/index.js': EXPORTED,
+    'test/h.cjs': EXPORTED.replace('!==', '!='),
+  });
+  expect(code).toContain('assert(f() === 1);');
+});
+
+test('assert_array_equals on a string is left until the user names the dialect', () => {
+  const files = {
+    'test/a.js': "assert_array_equals(decode(bytes), 'a');",
+    'test/a.html': '<script src="/testharness.js"></script><script src="a.js"></script>',
+  };
+  expect(convertAmong(files).findings[0].nextStep).toContain('--dialect wpt');
+  expect(reasonsOf(convertAmong(files, { dialect: 'wpt' }))).toEqual(['converted']);
+});
