@@ -64,7 +64,7 @@ test('a statement between two tests stays between them', () => {
 
 test('a variable among the tests is declared above them, and set where it was', () => {
   expect(move(`${A}${B}test_a();\nconst db = open();\ntest_b();\n`).code).toMatch(
-    /\nlet db;\n[^]*it\('b', \(\) => \{\n  db = open\(\);\n/,
+    /\nlet db;\n[^]*it\('b', \(\) => \{\n {2}db = open\(\);\n/,
   );
 });
 
