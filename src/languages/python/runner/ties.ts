@@ -8,9 +8,7 @@ const MODULE_FIXTURE =
   /^def (?:set[uU]p|tear[dD]own)(?:_package|Package)?\(|^def (?:setup|teardown)Module\(/m;
 const NOSE_ONLY_METHOD = /^[ \t]+def (?:setup|teardown)(?:Class|All|_all)?\(/m;
 const UNITTEST_METHOD = /^[ \t]+def (?:setUp|tearDown)(?:Class)?\(/m;
-const YIELD_TEST =
-  /^([ \t]*)def test\w*\(.*\r?\n(?:(?:\1[ \t].*)?\r?\n)*?\1[ \t]+yield \(?[\w.]+,/m;
-
+const YIELDS_CASE = /^[ \t]+yield \(?[\w.]+,/;
 const MAIN = /\bnose\.(?:core\.)?(?:main|run|runmodule)\(/;
 const HAS_TEST = /^[ \t]*def test/m;
 const COLLECTED_FILE = /^test_.*\.py$|_test\.py$/;
@@ -23,6 +21,19 @@ const handsOn = (text: string): boolean =>
   [...text.matchAll(NOSE_IMPORT)]
     .flatMap(([, names]) => names!.split(/, */))
     .some((name) => text.split(new RegExp(`\\b${name}\\b`)).length === 2);
+
+/** Whether the innermost function around such a yield is a test. */
+function hasYieldTest(text: string): boolean {
+  const open: { depth: number; isTest: boolean }[] = [];
+  return text.split('\n').some((line) => {
+    const depth = line.search(/\S/);
+    if (depth < 0 || /[#)]/.test(line[depth]!)) return false;
+    while (open.length && open.at(-1)!.depth >= depth) open.pop();
+    const name = /^\s*(?:async )?def (\w+)/.exec(line)?.[1];
+    if (name) open.push({ depth, isTest: name.startsWith('test') });
+    return YIELDS_CASE.test(line) && open.at(-1)?.isTest;
+  });
+}
 
 export function tiesOf(text: string, path: string): string[] {
   const importsNose = IMPORTS_NOSE.test(text);
@@ -41,7 +52,7 @@ export function tiesOf(text: string, path: string): string[] {
   });
   const hasFixtures =
     (MODULE_FIXTURE.test(text) || hasMethods) && !/setup_method|setup_module =|autouse/.test(text);
-  const hasYields = text.includes('yield') && !text.includes('@run_cases') && YIELD_TEST.test(text);
+  const hasYields = text.includes('yield') && !text.includes('@run_cases') && hasYieldTest(text);
   const hasOtherNames =
     importsNose &&
     (NOSE_ONLY_TEST.test(text) ||

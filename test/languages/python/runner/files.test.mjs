@@ -138,6 +138,12 @@ test.each([' pass', '\n    pass'])('new members take the place of %j', (body) =>
   );
 });
 
+test('only a yield of the test itself ties it to nose', () => {
+  const head = 'def test_a():\n    def inner():\n        yield 1, 2\n';
+  expect(tiesOf(head, 'test_a.py')).toEqual([]);
+  expect(tiesOf(`${head}    yield inner, 1\n`, 'test_a.py')).toEqual(['yield tests']);
+});
+
 test('SkipTest joins the imports from the standard library', () => {
   const { code } = move('import os\n\nimport six\nfrom nose import SkipTest\n\nraise SkipTest\n');
   expect(code).toBe('import os\nfrom unittest import SkipTest\n\nimport six\n\nraise SkipTest\n');
