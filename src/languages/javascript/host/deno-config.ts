@@ -42,12 +42,18 @@ export class DenoConfigs {
     return cached(this.urls, `${from}\0${specifier}`, () => this.lookUp(specifier, file, chain));
   }
 
-  /** The name of another package of the file's workspace, for a path that leads into it. */
+  /** For a path into another package of the file's workspace, the specifier that names that module. */
   packageAt(specifier: string, file: string): string | undefined {
     const [own, root] = this.chainOf(dirname(file));
     if (!root || !specifier.startsWith('../')) return undefined;
-    const [other] = this.chainOf(dirname(resolve(dirname(file), specifier)));
-    return other !== own && typeof other?.data.name === 'string' ? other.data.name : undefined;
+    const path = resolve(dirname(file), specifier);
+    const [other] = this.chainOf(dirname(path));
+    if (other === own || typeof other?.data.name !== 'string') return undefined;
+    const { name, exports } = other.data;
+    const table = typeof exports === 'string' ? { '.': exports } : (Object(exports) as object);
+    const [key] =
+      Object.entries(table).find(([, target]) => join(other.folder, String(target)) === path) ?? [];
+    return key && name + key.slice(1);
   }
 
   private lookUp(specifier: string, file: string, chain: DenoConfig[]): string | undefined {
