@@ -1,4 +1,5 @@
 // Code that catches a failed assertion, and looks at more than a rewrite keeps.
+import { cached } from '../../../model/collections';
 import type { Meaning } from '../meaning/meaning';
 import { mentions } from '../resolve/import-lines';
 import type { Modules } from '../resolve/modules';
@@ -8,6 +9,7 @@ import {
   contains,
   decoratorsOf,
   statementOf,
+  walk,
   withItemOf,
   type Node,
 } from '../syntax/tree';
@@ -19,10 +21,8 @@ interface Watched {
   readsError: boolean;
 }
 
-interface NamedBody {
-  name: string;
-  body: Node;
-}
+/** The bodies of a file's functions, by name. */
+type Bodies = Map<string, Node[]>;
 
 /** A statement that decides something by what it reads. */
 const TESTS = /^(if\b|[\w.]*(assert|ok_|eq_))/;
@@ -30,7 +30,7 @@ const TESTS = /^(if\b|[\w.]*(assert|ok_|eq_))/;
 const blockOf = (node: Node): Node => node.children.find(({ type }) => type === 'block')!;
 
 export class Watchers {
-  #watched?: Watched[];
+  #watched?: Map<Node, boolean>;
 
   /** Without `modules`, what other files watch is not looked for. */
   constructor(
@@ -42,10 +42,11 @@ export class Watchers {
   inspect(call: Node, meaning: Meaning): boolean {
     // What pytest's managers raise is not an AssertionError, nor even an Exception.
     const changesClass = 'manager' in meaning;
-    const isWatched = this.watched.some(
-      ({ region, readsError }) => (readsError || changesClass) && contains(region, call),
-    );
-    return isWatched || this.isUnderHandler(call, meaning);
+    for (let node: Node | undefined = call; node; node = node.parent) {
+      const readsError = this.watched.get(node);
+      if (readsError || (readsError === false && changesClass)) return true;
+    }
+    return this.isUnderHandler(call, meaning);
   }
 
   /** The same, for a handler of errors of any kind. */
@@ -72,59 +73,61 @@ export class Watchers {
     return false;
   }
 
-  private get watched(): Watched[] {
+  /** From each watched region to whether the error's text may matter there. */
+  private get watched(): Map<Node, boolean> {
     if (this.#watched) return this.#watched;
     const { references, attributes } = this.file.scopes;
-    const watched = [
+    const bodies = this.bodies();
+    const pending = [
       ...(references.get('AssertionError') ?? []),
       ...(attributes.get('failureException') ?? []),
-    ].flatMap((node) => this.watchedBy(node));
-    const functions = this.functions();
-    watched.push(...this.watchedByImporters(functions));
-    // A function that watched code names is watched too.
-    for (const { region, readsError } of watched)
-      for (const { name, body } of functions) {
-        const isKnown = watched.some(
-          (one) => one.region === body && (one.readsError || !readsError),
-        );
-        if (!isKnown && this.isNamedIn(region, name)) watched.push({ region: body, readsError });
-      }
+    ]
+      .flatMap((node) => this.watchedBy(node))
+      .concat(this.watchedByImporters(bodies));
+    const watched = new Map<Node, boolean>();
+    for (const { region, readsError } of pending) {
+      if (watched.get(region) || watched.get(region) === readsError) continue;
+      watched.set(region, readsError);
+      // A function that watched code names is watched too.
+      for (const body of this.namedIn(region, bodies)) pending.push({ region: body, readsError });
+    }
     return (this.#watched = watched);
   }
 
-  private isNamedIn(region: Node, name: string): boolean {
-    const { references, attributes } = this.file.scopes;
-    return [references, attributes].some((uses) =>
-      uses.get(name)?.some((use) => contains(region, use)),
-    );
+  private namedIn(region: Node, bodies: Bodies): Node[] {
+    const names = new Set<string>();
+    walk(region, (node) => {
+      if (node.type === 'identifier' && node.field !== 'name') names.add(this.file.textOf(node));
+    });
+    return [...names].flatMap((name) => bodies.get(name) ?? []);
   }
 
   /** A helper's own tests are often in another file. */
-  private watchedByImporters(functions: NamedBody[]): Watched[] {
+  private watchedByImporters(bodies: Bodies): Watched[] {
     const { file, modules } = this;
-    const helpers = functions.filter(({ name }) => !/^(test|__)/.test(name));
-    if (!modules || !helpers.length) return [];
+    const helpers: Bodies = new Map([...bodies].filter(([name]) => !/^(test|__)/.test(name)));
+    if (!modules || !helpers.size) return [];
     return modules.usersOf(file.path).flatMap((path) => {
       const text = modules.textAt(path) ?? '';
-      if (!/AssertionError|failureException/.test(text)) return [];
-      const named = helpers.filter(({ name }) => mentions(text, name));
-      const importer = named.length ? modules.fileAt(path) : undefined;
+      const mayWatch =
+        /AssertionError|failureException/.test(text) &&
+        [...helpers.keys()].some((name) => mentions(text, name));
+      const importer = mayWatch && modules.fileAt(path);
       if (!importer) return [];
       const other = new Watchers(importer);
-      return other.watched.flatMap(({ region, readsError }) =>
-        named
-          .filter(({ name }) => other.isNamedIn(region, name))
-          .map(({ body }) => ({ region: body, readsError })),
+      return [...other.watched].flatMap(([region, readsError]) =>
+        other.namedIn(region, helpers).map((body) => ({ region: body, readsError })),
       );
     });
   }
 
-  private functions(): NamedBody[] {
-    return this.file.scopes.all.flatMap(({ kind, node }) =>
-      kind === 'function'
-        ? { name: this.file.textOf(node.child('name')!), body: blockOf(node) }
-        : [],
-    );
+  private bodies(): Bodies {
+    const { file } = this;
+    const bodies: Bodies = new Map();
+    for (const { kind, node } of file.scopes.all)
+      if (kind === 'function')
+        cached(bodies, file.textOf(node.child('name')!), () => []).push(blockOf(node));
+    return bodies;
   }
 
   private watchedBy(error: Node): Watched[] {
