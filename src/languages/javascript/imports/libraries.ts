@@ -9,7 +9,7 @@ import { bindingOf } from '../syntax/bindings';
 import { dottedName, isMember, rootOf, unwrap } from '../syntax/nodes';
 import { SourceFile } from '../syntax/source-file';
 import type { Importer } from './importer';
-import { isRelative, moduleOfCallee, modulesLoadedBy, type Import } from './loads';
+import { moduleOfCallee, modulesLoadedBy, type Import } from './loads';
 import type { Supply } from './names';
 import type { Setting, Site } from './setting';
 
@@ -110,8 +110,7 @@ export class Libraries {
     from: SourceFile,
   ): string | undefined {
     const unalias = (specifier: string): string =>
-      (!isRelative(specifier) && this.setting.workspace.host.unalias?.(specifier, from.path)) ||
-      specifier;
+      this.setting.workspace.host.unalias?.(specifier, from.path) ?? specifier;
     const real = unalias(module);
     if (!MODULES[library].test(module) && !MODULES[library].test(real)) return undefined;
     if (library !== 'deno') return module;

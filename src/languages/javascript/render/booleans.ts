@@ -25,6 +25,8 @@ export function withoutBooleanNoise(check: string, pieces: readonly Piece[]): st
     return undefined;
   }
   for (; isNot(condition); condition = condition.argument) isWanted = !isWanted;
+  // Linters refuse `!!!a`, and a piece's own text stays as it is.
+  if (!isWanted && isNot(resolve(condition))) return undefined;
   const bare = text.slice(condition.start!, condition.end!);
   return isWanted ? bare : fill('!a', () => bare);
 }

@@ -12,6 +12,7 @@ test.each([
   ['same(Array.isArray(a), false)', 'assert(!Array.isArray(a))'],
   ['isTruthy(f())', 'assert(f())'],
   ['isFalsy(a || b)', 'assert(!(a || b))'],
+  ['same(!!f(), false)', 'assert(!!f() === false)'],
   ['same(f(), true)', 'assert(f() === true)'],
   ['same(a > b || c, true)', 'assert((a > b || c) === true)'],
   ['same(a > b, /* why */ true)', 'assert((a > b) === /* why */ true)'],
