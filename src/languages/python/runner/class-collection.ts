@@ -4,7 +4,8 @@ import type { PyClass } from './classes';
 import { freeName, referencesTo, usesName } from './definitions';
 import type { Family, Hierarchy, PlacedStep } from './hierarchy';
 import { renameMembers } from './member-renames';
-import { cannotMove, type Change } from './pass';
+import { cannotMove, type Change, type Step } from './pass';
+import { mayBeRunByNose } from './past-runner';
 import type { Selection } from './selection';
 import { declare, testClassName, testFunctionName } from './test-names';
 import { replace } from './text';
@@ -43,7 +44,7 @@ export class ClassCollection {
     }
   }
 
-  private add({ file, node, name }: PyClass, change: Change): void {
+  private add({ file, node, name }: PyClass, change: Change & Pick<Step, 'refusal'>): void {
     this.steps.push({ file, name, at: node.child('name')!, ...change });
   }
 
@@ -63,19 +64,41 @@ export class ClassCollection {
     const { file, node, name, outer } = one;
     const { config } = this.hierarchy.suite;
     if (file.scopes.at(node).kind === 'function' || !this.selection.methodsOf(one).length) return;
-    // Only pytest looks inside classes, so a nested one in a file without nose is meant for it.
-    const isSeen = outer
-      ? /^(from|import) nose\b/m.test(file.text) &&
-        outer.name.startsWith('Test') &&
-        !outer.isTestCase
-      : true;
+    if (outer) return this.hideNested(one);
     const isWanted = this.selection.wantsClass(one);
-    if (
-      isSeen &&
-      isWanted !==
-        this.pytestWants(one, name.startsWith('Test') || (isWanted && config.wantsName(name)))
-    )
-      this.declare(one, isWanted);
+    const byName = name.startsWith('Test') || (isWanted && config.wantsName(name));
+    if (isWanted !== this.pytestWants(one, byName)) this.declare(one, isWanted);
+  }
+
+  /** pytest looks inside each class that it collects, but for a TestCase, and at what that inherits. */
+  private pytestCollects(one: PyClass, seen = new Set<PyClass>()): boolean {
+    const { file, node, name, outer } = one;
+    if (!outer) return this.selection.wantsClass(one);
+    if (seen.has(one)) return false;
+    seen.add(one);
+    return (
+      this.pytestWants(one, name.startsWith('Test')) &&
+      file.scopes.at(node).kind !== 'function' &&
+      this.family.some(
+        (around) =>
+          around.find([name])?.binding.node === node &&
+          !around.isTestCase &&
+          this.pytestCollects(around, seen),
+      )
+    );
+  }
+
+  /** nose never looks inside a class. In a file without nose, a nested one may be meant for pytest. */
+  private hideNested(one: PyClass): void {
+    if (!this.pytestCollects(one)) return;
+    if (/^\ufeff?(from|import) nose\b/m.test(one.file.text)) this.declare(one, false);
+    else if (mayBeRunByNose(this.hierarchy.suite, one.file))
+      this.add(one, {
+        refusal: cannotMove(
+          'pytest runs the tests of a nested class, and nose did not',
+          'give it `__test__ = False`, unless you want them to run',
+        ),
+      });
   }
 
   private holdsTests(one: PyClass): boolean {

@@ -6,6 +6,9 @@ import { contains, walk, type Node } from '../syntax/tree';
 export const isFunction = ({ type }: Node): boolean => type === 'function_definition';
 export const isClass = ({ type }: Node): boolean => type === 'class_definition';
 
+export const isAsync = (file: SourceFile, definition: Node): boolean =>
+  isFunction(definition) && file.text.startsWith('async', definition.start);
+
 const definitions = new WeakMap<SourceFile, Node[]>();
 
 export const definitionsIn = (file: SourceFile): Node[] =>

@@ -3,6 +3,7 @@ import { composeEdits } from '../../../model/chain';
 import { applyEdits, type Edit } from '../../../model/edits';
 import type { Range } from '../../../model/places';
 import type { SourceFile } from '../syntax/source-file';
+import { reportAsyncFunctions } from './async-tests';
 import { moveEquivalents } from './equivalents';
 import { classStepsFor } from './families';
 import { moveCollection } from './function-collection';
@@ -79,6 +80,7 @@ export function withStructureMoved(suite: Suite, source: SourceFile): Draft {
     moveModuleFixtures(pass, selection);
     hideImportedTests(pass, selection);
     reportLibraryTies(pass);
+    reportAsyncFunctions(pass, selection);
   });
   draft.run(moveEquivalents);
   draft.run(markSelectedAttributes);

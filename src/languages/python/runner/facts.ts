@@ -6,8 +6,8 @@ import { decoratorsOf, type Node } from '../syntax/tree';
 import { definitionsIn, nameOf } from './definitions';
 import { markNameOf } from './marks';
 import { orderOf, type FileOrder } from './order';
+import { isWrittenForPytest } from './past-runner';
 import type { Selection } from './selection';
-import { IMPORTS_NOSE } from './suite';
 
 export interface MoveFacts {
   hasTests: boolean;
@@ -107,6 +107,6 @@ export function factsOf(selection: Selection, file: SourceFile, source: SourceFi
       (mark) => !known.has(mark) && !/^(parametrize|usefixtures)$/.test(mark),
     ),
     order: orderOf(selection, file, functions, testClasses),
-    isForPytest: /\bpytest\.(fixture|mark)\b/.test(source.text) && !IMPORTS_NOSE.test(source.text),
+    isForPytest: isWrittenForPytest(source),
   };
 }

@@ -1,9 +1,11 @@
 // What moves in the suite's classes. It is decided once, so that every file's plan agrees.
 import { cached, groupBy } from '../../../model/collections';
 import type { SourceFile } from '../syntax/source-file';
+import { asyncMethodsIn } from './async-tests';
 import { ClassCollection } from './class-collection';
 import { ClassFixtures } from './class-fixtures';
 import { basesOf, SPEC, type PyClass } from './classes';
+import { dormantFixturesIn } from './dormant-fixtures';
 import { Hierarchy, type Family, type PlacedStep } from './hierarchy';
 import { cannotMove } from './pass';
 import type { Suite } from './suite';
@@ -61,7 +63,8 @@ function stepsOf(hierarchy: Hierarchy, family: Family, newNames: Set<string>): P
       ),
     }));
   const bases = keepsSpec ? [] : family.flatMap((one) => withoutSpecBase(hierarchy, one));
-  return [...collection.steps, ...fixtures.steps, ...unlinked, ...bases];
+  const left = [...asyncMethodsIn(hierarchy, family), ...dormantFixturesIn(hierarchy, family)];
+  return [...collection.steps, ...fixtures.steps, ...unlinked, ...bases, ...left];
 }
 
 function stepsByFile(hierarchy: Hierarchy): Map<SourceFile, PlacedStep[]> {

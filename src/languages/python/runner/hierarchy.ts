@@ -47,6 +47,18 @@ export class Hierarchy {
       !isIgnored(file, node)
     );
   }
+
+  /** Where to report a member of a class: at the member, or at the class if that is out of reach. */
+  placeFor(
+    one: PyClass,
+    file: SourceFile,
+    member: Node,
+  ): { file: SourceFile; at: Node } | undefined {
+    if (this.canEdit(file, member)) return { file, at: member.child('name') ?? member };
+    return this.canEdit(one.file, one.node)
+      ? { file: one.file, at: one.node.child('name')! }
+      : undefined;
+  }
 }
 
 function familiesOf(classes: PyClass[]): Family[] {

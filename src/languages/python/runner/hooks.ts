@@ -14,6 +14,8 @@ export interface OrderNeeds {
   exempt: string[];
 }
 
+export const ORDER_SIGN = 'nose_order';
+
 const lines = (items: string[]): string => items.map((item) => `    ${item},\n`).join('');
 
 const PLAIN_CLASSES = `cls = getattr(item, 'cls', None)
@@ -36,7 +38,7 @@ export function orderHook({ sortsFolders, hasNestedClasses, exempt }: OrderNeeds
     .replace('<exempt>', exempt.length ? ' or item.path.name in WRITTEN_FOR_PYTEST' : '');
   const list = exempt.length ? `WRITTEN_FOR_PYTEST = [\n${lines(exempt)}]\n\n\n` : '';
   return {
-    sign: 'nose_order',
+    sign: ORDER_SIGN,
     text: `${list}def pytest_collection_modifyitems(items):
     """Run the tests in nose's order. Delete this if they pass without it."""
 ${hasNestedClasses ? '    seen = {}\n\n' : ''}    def nose_order(item):

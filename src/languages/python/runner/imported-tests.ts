@@ -4,6 +4,7 @@ import { candidatesAtEnd } from '../syntax/reaching';
 import type { Binding } from '../syntax/scopes';
 import type { SourceFile } from '../syntax/source-file';
 import { callOf, type Node } from '../syntax/tree';
+import { isNeverAwaited, neverAwaited } from './async-tests';
 import type { PyClass } from './classes';
 import { nameOf, yieldsOf } from './definitions';
 import { CLASS_SLOTS, METHOD_SLOTS, noseOnlyNames } from './fixture-names';
@@ -38,6 +39,14 @@ function isMadeHelper(pass: Pass, selection: Selection, file: SourceFile, made: 
     pass.workspace.names.externalName(file, maker) === 'functools.partial' ||
     selection.makesNoTest(file, maker)
   );
+}
+
+/** A library's code is not read, so this rules out only what is plainly a module, class or constant. */
+function mayBeFunction(file: SourceFile, name: string, binding: Binding, origin: string): boolean {
+  const uses = file.scopes.references.get(name) ?? [];
+  if (uses.some(callOf)) return true;
+  const isModule = binding.node.closest('import_statement') !== undefined;
+  return !isModule && !/\.[A-Z]\w*$/.test(origin);
 }
 
 /** Classes and yield tests of a module that is no test code are run where they are imported or inherited. */
@@ -95,14 +104,14 @@ export function hideImportedTests(pass: Pass, selection: Selection): void {
       continue;
     const { binding, value } = found;
     const imported = selection.classes.ofValue(value);
-    const leave = (): void =>
-      pass.leave(name, binding.node, NOT_A_TEST, 'import its module instead');
+    const leave = (nextStep = 'import its module instead'): void =>
+      pass.leave(name, binding.node, NOT_A_TEST, nextStep);
     if (imported) {
       if (isOfSpec && selection.isOfSpec(imported) && selection.isTestClass(imported)) leave();
     } else if (value.kind === 'external') {
       const isRenamed = !suite.config.wantsName(value.name.split('.').at(-1)!);
-      if (name.startsWith('test') && isRenamed && file.scopes.references.get(name)?.some(callOf))
-        leave();
+      if (name.startsWith('test') && isRenamed && mayBeFunction(file, name, binding, value.name))
+        leave('give it a name that does not start with test');
     } else if (value.kind === 'defined' && name.startsWith('test')) {
       const { kind, node, value: made } = value.binding;
       if (
@@ -117,7 +126,11 @@ export function hideImportedTests(pass: Pass, selection: Selection): void {
         selection.isPytestFixture(value.file, node)
       )
         continue;
-      if (!isOfSpec && suite.config.wantsName(nameOf(value.file, node))) continue;
+      if (!isOfSpec && suite.config.wantsName(nameOf(value.file, node))) {
+        if (!suite.isTestModule(value.file.path) && isNeverAwaited(suite, value.file, node))
+          pass.steps.push(neverAwaited(name, binding.node));
+        continue;
+      }
       if (selection.isTest(value.file, node)) leave();
       else hide(pass, name, binding);
     }

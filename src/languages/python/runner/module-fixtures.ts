@@ -11,8 +11,8 @@ import { freeName, referencesTo, usesName } from './definitions';
 import { MODULE_SLOTS, PACKAGE_SLOTS, type Slot } from './fixture-names';
 import { renameFunction } from './function-collection';
 import { isIgnored, type Pass } from './pass';
+import { mayBeRunByNose } from './past-runner';
 import type { Selection } from './selection';
-import { IMPORTS_NOSE } from './suite';
 import { addToModule } from './text';
 
 interface Fixture {
@@ -127,6 +127,11 @@ export function moveModuleFixtures(pass: Pass, selection: Selection): void {
   const hasTests =
     selection.functionsIn(file).length > 0 ||
     (suite.isTestModule(file.path) && classes.in(file).some((one) => selection.wantsClass(one)));
+  const importsTests =
+    suite.isTestModule(file.path) &&
+    file.scopes.imports.some(({ name, module }) =>
+      name === '*' ? !isOfNose(module!) : suite.config.wantsName(name),
+    );
   if (basename(file.path) === '__init__.py') {
     const isAboveTests = (path: string): boolean =>
       isInside(dirname(file.path), path) && suite.hasTestName(path);
@@ -140,15 +145,12 @@ export function moveModuleFixtures(pass: Pass, selection: Selection): void {
         'move those tests to a module',
       );
   } else if (suite.isTestModule(file.path)) {
-    const importsTests = file.scopes.imports.some(({ name, module }) =>
-      name === '*' ? !isOfNose(module!) : suite.config.wantsName(name),
-    );
     if (hasTests || importsTests) for (const slot of MODULE_SLOTS) moveSlot(pass, selection, slot);
   }
   reportDoctestFixtures(pass, selection);
   // To nose these are ordinary names, while pytest runs them around every function.
   for (const name of ['setup_function', 'teardown_function']) {
-    const fixture = hasTests && fixtureNamed(pass, selection, name);
+    const fixture = (hasTests || importsTests) && fixtureNamed(pass, selection, name);
     if (!fixture) continue;
     const { kind, node } = fixture.binding;
     const uses =
@@ -157,9 +159,10 @@ export function moveModuleFixtures(pass: Pass, selection: Selection): void {
       (use) => pass.libraryNameOf(use.closest('call') ?? use) === 'nose.tools.with_setup',
     );
     const to = freeName(name.replace(/tion$/, ''), (one) => usesName(file, one));
-    const isOnlyForNose = IMPORTS_NOSE.test(file.text) && !/\bpy\.?test\b/.test(file.text);
+    const wakes =
+      (importsTests || selection.functionsIn(file).length > 0) && mayBeRunByNose(suite, file);
     if (isIgnored(file, node)) continue;
-    if (isForNose ? kind !== 'function' || !renameFunction(pass, node, to) : isOnlyForNose)
+    if (isForNose ? kind !== 'function' || !renameFunction(pass, node, to) : wakes)
       pass.leave(
         name,
         node.child('name') ?? node,

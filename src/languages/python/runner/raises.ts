@@ -10,7 +10,15 @@ import {
   topStatementOf,
   type Node,
 } from '../syntax/tree';
-import { bodyOf, holderOf, isFunction, outerOf, referencesTo, yieldsOf } from './definitions';
+import {
+  bodyOf,
+  holderOf,
+  isFunction,
+  outerOf,
+  referencesTo,
+  isAsync,
+  yieldsOf,
+} from './definitions';
 import type { Pass } from './pass';
 import { insert, isInline, reindent, removeDecorator, replace } from './text';
 
@@ -69,7 +77,7 @@ export function moveRaises(pass: Pass): void {
       !file.commentsIn(call).length &&
       !errors.some((error) => someNode(error, isHidden)) &&
       !yieldsOf(definition).length &&
-      !file.textOf(definition).startsWith('async') &&
+      !isAsync(file, definition) &&
       decorators
         .slice(decorators.indexOf(call) + 1)
         .every((one) => TRANSPARENT.test(pass.libraryNameOf(one) ?? ''));

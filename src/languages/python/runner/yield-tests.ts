@@ -9,6 +9,7 @@ import {
   holderOf,
   isFunction,
   nameOf,
+  isAsync,
   parametersOf,
   referencesTo,
   yieldsOf,
@@ -121,7 +122,8 @@ export function moveYieldTests(pass: Pass, selection: Selection): void {
     const owner = holder && selection.classes.of(file, holder);
     // In a TestCase, neither runner goes through the cases.
     if (owner?.isTestCase || decorators.some(isSettled)) continue;
-    if (!yieldsOf(test).length) {
+    // nose does not go through an async generator either.
+    if (!yieldsOf(test).length || isAsync(file, test)) {
       const library = decorators.find((one) => PARAMETERIZED.test(pass.libraryNameOf(one) ?? ''));
       if (library)
         pass.leave(

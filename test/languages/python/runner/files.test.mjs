@@ -203,8 +203,45 @@ test('a file that ran itself with nose runs itself with pytest', () => {
   expect(code).toBe(`${head}    import pytest\n    raise SystemExit(pytest.main([__file__]))\n`);
 });
 
+test('a nested class that only pytest would reach is hidden in a file that imports nose', () => {
+  const { code } = move(
+    'import nose\nclass Base:\n    class TestB:\n        def test_b(self): pass\nclass TestA(Base): pass\n',
+  );
+  expect(code).toMatch(/class TestB:\s+__test__ = False/);
+});
+
+test('a setup_method is reported beside nose, and not once the file is moved', () => {
+  const base = 'class Base:\n    def setup_method(self): go()\n';
+  const heir = 'class TestA(Base):\n    def test_a(self): pass\n';
+  expect(move(`import nose\n${base}${heir}`).left).toMatchObject([
+    { name: 'setup_method', line: 3 },
+  ]);
+  expect(move(move(MIXED).code).left).toEqual([]);
+  expect(move(move(base.replace('_method', '') + heir).code).left).toEqual([]);
+});
+
 describe('left as it is', () => {
   test.each([
+    [
+      'async tests that both runners treat alike',
+      'import asyncio, unittest\ndef sync(f):\n    return wraps(f)(lambda: asyncio.run(f()))\n@sync\nasync def test_a(): pass\nclass A(unittest.TestCase):\n    async def test_a(self): pass\n',
+    ],
+    [
+      'a file that is written for pytest',
+      'import pytest\n@pytest.mark.asyncio\nasync def test_a(): pass\nclass TestA:\n    def setup_method(self, method): go()\n    def test_a(self): pass\n    class TestB:\n        def test_b(self): pass\n',
+    ],
+    [
+      'a class nested in a TestCase',
+      'import unittest\nclass TestA(unittest.TestCase):\n    class TestB:\n        def test_b(self): pass\n',
+    ],
+    [
+      'fixtures that both runners run',
+      'class TestA:\n    @classmethod\n    def setup_class(cls): go()\n    def setup(self): go()\n    setup_method = setup\n    def test_a(self): pass\n',
+    ],
+    [
+      "a library's module, constant and test",
+      'import os.path as test_path\nfrom os import F_OK as test_mode\nfrom doctest import testmod\n',
+    ],
     [
       'a TestCase',
       'import unittest\nclass TestA(unittest.TestCase):\n    def setUp(self): pass\n    def test_a(self): pass\n',
@@ -228,7 +265,35 @@ describe('left as it is', () => {
 
 describe('reported', () => {
   const TEST = '    def test_a(self): pass\n';
+  const NESTED = `    class TestB:\n    ${TEST}`;
   test.each([
+    ['test_a', 'without running its body', 'async def test_a(): pass\n'],
+    ['test_a', 'without running its body', 'async def test_a():\n    yield print, 1\n'],
+    [
+      'test_a',
+      'without running its body',
+      "import mock\nclass Base:\n    @mock.patch('os.sep', '')\n    async def test_a(self): pass\nclass TestA(Base): pass\nclass TestB(Base): pass\n",
+    ],
+    ['TestB', 'nested class', `class TestA:\n${NESTED}`],
+    ['TestB', 'nested class', `class Base:\n${NESTED}class TestA(Base): pass\n`],
+    [
+      'teardown_method',
+      'and nose did not',
+      `class Base:\n    def teardown_method(self, method): go()\nclass TestA(Base):\n${TEST}`,
+    ],
+    [
+      'setup_method',
+      'and nose did not',
+      `import unittest\nclass A(unittest.TestCase):\n    def setup_method(self): go()\n${TEST}`,
+    ],
+    [
+      'setup_method',
+      'and nose did not',
+      `class TestA:\n    def setup(self): pass\n    def setup_method(self):\n        self.setup()\n        go()\n${TEST}`,
+    ],
+    ['setup_class', 'no classmethod', `class TestA:\n    def setup_class(cls): go()\n${TEST}`],
+    ['setup_function', 'and nose did not', 'def setup_function(): go()\ndef test_a(): pass\n'],
+    ['test_join', 'would collect it', 'from os.path import join as test_join\n'],
     [
       'setUp',
       'may be a TestCase',
