@@ -72,6 +72,9 @@ function runPytest(folder) {
     '--strict-markers',
     '-p',
     'no:cacheprovider',
+    // It collects garbage several times at exit.
+    '-p',
+    'no:unraisableexception',
   ]);
   const failed = [...run.output.matchAll(/^(?:FAILED|ERROR) (?:\S*::)?([^\s[]+)/gm)].map(
     ([, name]) => name,
