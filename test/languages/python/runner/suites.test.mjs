@@ -1,12 +1,17 @@
 // Whole suites, run before under nose and after under pytest. Every test and fixture notes that it ran.
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
+import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import { expect, test, vi } from 'vitest';
-import { parseArguments } from '../../../../src/shells/cli/arguments';
-import { runOnPaths } from '../../../../src/shells/cli/run';
-import { scratch } from '../../../support/product.mjs';
+import { needBuild, root } from '../../../support/build.mjs';
+import { scratch } from '../../../support/scratch.mjs';
+
+needBuild();
+const load = createRequire(join(root, 'dist/src/shells/cli/main.js'));
+const { parseArguments } = load('./arguments.js');
+const { runOnPaths } = load('./run.js');
 
 const here = import.meta.dirname;
 const PYTHONS = [process.env.PYTHON, 'python3', '/usr/bin/python3'].filter(Boolean);
