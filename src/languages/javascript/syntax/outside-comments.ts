@@ -32,7 +32,7 @@ export function occursOutsideComments(pattern: RegExp, text: string, path: strin
   if (!/\.[mc]?ts$/i.test(path) && (!/\.[mc]?js$/i.test(path) || MARKUP.test(text))) return true;
   /** For each open brace, whether it interrupts a template. */
   const braces: boolean[] = [];
-  for (let at: number | undefined = 0; at !== undefined; ) {
+  for (let at: number | undefined = 0; at !== undefined;) {
     TOKEN.lastIndex = at;
     const found = TOKEN.exec(text);
     if (!found || found.index > match) break;
