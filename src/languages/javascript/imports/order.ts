@@ -71,10 +71,7 @@ export function placeAmong(
   const own = rankOf(module);
   const peers = loads.filter((_, index) => groups[index] === own);
   if (peers.length)
-    return (
-      inOrder(peers, own === 2 ? 2 : 1) ??
-      (own === 0 ? { side: 'after', load: peers.at(-1)! } : undefined)
-    );
+    return inOrder(peers, 2) ?? (own === 0 ? { side: 'after', load: peers.at(-1)! } : undefined);
   const next = loads.find((_, index) => groups[index]! > own);
   // One package alone says nothing about where Node's modules go.
   const isShown = next !== undefined && (loads.length > 1 || groups[0] === 2 || isParted);

@@ -18,7 +18,7 @@ test.each([
   ['./a ./b zod nose', './a ./b node:assert zod'],
   ['./sum vitest nose', './sum vitest node:assert'],
   ['vitest nose', 'vitest node:assert'],
-  ['node:test nose', 'node:assert node:test'],
+  ['node:test nose', 'node:test node:assert'],
 ])('%s becomes %s', (before, after) => {
   expect(convert(fileWith(before, 'ok_(a);'), 'a.mjs').code).toBe(fileWith(after, 'assert(a);'));
 });
