@@ -45,6 +45,8 @@ function looseNullTest({ type, name, parts }: Term): Term | undefined {
 
 export interface Place {
   hasMessage: boolean;
+  /** In second place, Node would call such a message to test the error. */
+  mayCallMessage: boolean;
   isTypeScript: boolean;
 }
 
@@ -92,7 +94,8 @@ function catchingForms(claim: Catching, place: Place): Form[] {
   const expectsNone = otherwise.value === true && onError.value === false;
   if (!expectsNone && otherwise.value !== false) return [];
   const method = expectsNone ? { throws: 'doesNotThrow', rejects: 'doesNotReject' }[kind] : kind;
-  const expectations: Form[] = expectsNone ? [{ write: '' }] : expectationsOf(onError, place);
+  const anyError = { write: place.mayCallMessage ? ', Error' : '' };
+  const expectations: Form[] = expectsNone ? [anyError] : expectationsOf(onError, place);
   return subjectsOf(claim).flatMap((subject) =>
     expectations.map(({ write, guard }) => ({
       write: `${ASSERT}.${method}(${subject.write}${write})`,

@@ -3,6 +3,7 @@ import type * as t from '@babel/types';
 import { Refusal } from '../../../model/reasons';
 import { identifier } from '../meaning/condition';
 import type { CallContext, Form, Meaning, Reading } from '../meaning/meaning';
+import { Kind } from '../operands/kinds';
 import type { Operand } from '../operands/operand';
 import { ancestor } from '../syntax/nodes';
 import type { Softness } from './definition';
@@ -85,7 +86,11 @@ export class HelperMeaning implements Meaning {
     if (reading && !(reading instanceof Refusal))
       return { ...reading, message: message ?? args.find((one) => one === reading.message) };
     if (reading && claim.kind === 'delegate') return reading;
-    const place = { hasMessage: message !== undefined, isTypeScript: context.isTypeScript };
+    const place = {
+      hasMessage: message !== undefined,
+      mayCallMessage: ((message?.kinds ?? 0) & Kind.function) !== 0,
+      isTypeScript: context.isTypeScript,
+    };
     const own = this.predicateFor(proof, args.length, circumstances, place);
     const forms = [
       ...this.formsInPlace(proof, args, circumstances, place),

@@ -98,6 +98,13 @@ each(
         "assertThrows('f(')": 'not-understood',
       },
     ],
+    'that expects no throw': [
+      'function assertNoThrow(run, why) { try { run(); } catch { throw new Error(why); } }',
+      {
+        "assertNoThrow(() => f(), 'why')": "assert.doesNotThrow(() => f(), 'why')",
+        'assertNoThrow(() => f(), why)': 'assert.doesNotThrow(() => f(), Error, why)',
+      },
+    ],
     'that expects a rejection': [
       `async function assertRejects(run, text) { try { await run(); } catch (e) { if (e.message === text) return; } ${FAIL} }`,
       {
