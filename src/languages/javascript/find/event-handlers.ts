@@ -1,7 +1,7 @@
 // Helper calls in a page's `on*` attributes. They are reported, since an attribute is no place to rewrite.
 import type * as t from '@babel/types';
 import { SourceError } from '../../../model/errors';
-import { Likeness, isFailName, likenessOf } from '../resolve/names';
+import { Likeness, isFailName, likenessOf, withAllLetters } from '../resolve/names';
 import { forEachChild } from '../syntax/children';
 import { isCall, type Linked } from '../syntax/nodes';
 import { parsePart } from '../syntax/parse';
@@ -9,11 +9,12 @@ import { PAGE_EXTENSION, eventHandlersOf } from '../syntax/script-blocks';
 import type { SourceFile } from '../syntax/source-file';
 
 const HANDLER = /\son[a-z]+\s*=\s*("[^"]*"|'[^']*'|[^\s>]+)/gi;
+const CALL = withAllLetters(/([\w$]+)\s*\(([^)]*)/g);
 
 /** Spares parsing the page again for handlers such as `start()`, which pass nothing to check. */
 const mayCallHelper = (text: string): boolean =>
   [...text.matchAll(HANDLER)].some(([, code]) =>
-    [...code!.matchAll(/([\w$]+)\s*\(([^)]*)/g)].some(
+    [...code!.matchAll(CALL)].some(
       ([, name, args]) =>
         isFailName(name!) || likenessOf(name!) > Likeness.none || args!.includes(','),
     ),

@@ -24,6 +24,7 @@ import {
   parentOf,
   rootOf,
   unwrap,
+  withWrappers,
   type Call,
 } from '../syntax/nodes';
 import { CALLS } from '../syntax/scopes';
@@ -39,6 +40,21 @@ const lastName = (node: t.Node): string | undefined =>
 const isWrapped = (made: t.Node): boolean =>
   isCall(made) && (isFunction(made.callee) || dottedName(made.callee) === 'goog.require');
 
+/** In an array, an object or the arguments of anything but an assertion, where a value may well be ignored. */
+function isListed(call: Call): boolean {
+  const holder = parentOf(withWrappers(call))!;
+  if (!isCall(holder)) return /^(ArrayExpression|ObjectProperty)$/.test(holder.type);
+  const root = rootOf(holder.callee);
+  const taker = dottedName(isCall(root) ? root.callee : holder.callee) ?? '';
+  return holder.callee !== withWrappers(call) && !/^(expect|assert)/.test(taker);
+}
+
+/** Its definition, or the library's, says that it is no predicate. */
+const isSurelyCheck = ({ reading, meaning }: Helper): boolean =>
+  reading
+    ? reading.sort === 'comparison' && reading.soft !== 'returns'
+    : !(meaning instanceof Refusal);
+
 /** The helper that a call names, if it is worth asking. */
 export function helperCalled(call: Call, helpers: Helpers): Helper | undefined {
   const callee = calleeOf(call);
@@ -50,8 +66,9 @@ export function helperCalled(call: Call, helpers: Helpers): Helper | undefined {
   const root = rootOf(callee);
   const likeness = likenessOf(name);
   const isAssertion = likeness === Likeness.assertion;
-  if (!isAssertion && (usageOf(call) === 'used' || (isCall(root) && !involvesLoad(root))))
-    return undefined;
+  const isForValue = !isAssertion && usageOf(call) === 'used';
+  if (isForValue && !isListed(call)) return undefined;
+  if (!isAssertion && isCall(root) && !involvesLoad(root)) return undefined;
   // An object that some call has made is one of the things under test, unless its method says otherwise.
   const made = root === callee ? undefined : bindingOf(root)?.constantValue;
   const isMade = made && /^(Call|New|Await)Expression$/.test(made.type) && !involvesLoad(made);
@@ -64,7 +81,8 @@ export function helperCalled(call: Call, helpers: Helpers): Helper | undefined {
     !call.arguments.some(isFunction);
   if (isGlobal(root) && !isTestOfValues && isProvidedCall(root.name, root === callee ? '' : name))
     return undefined;
-  return helpers.at(callee, isAssertion);
+  const helper = helpers.at(callee, isAssertion);
+  return !isForValue || (helper && isSurelyCheck(helper)) ? helper : undefined;
 }
 
 function calleeOf({ callee }: Call): t.Node {

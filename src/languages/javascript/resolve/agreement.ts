@@ -4,10 +4,13 @@ import type { CallContext, Reading } from '../meaning/meaning';
 import { varied } from '../meaning/table';
 import { locationOf, type Value } from '../meaning/values';
 import type { Answer } from './answers';
+import { withAllLetters } from './names';
+
+const NAME = withAllLetters(/(?<![\w$.])[A-Za-z_$][\w$]*/g);
 
 /** The definitions may give their parameters other names, so each is replaced with what it stands for. */
 const renamed = (code: string, nameFor: (name: string) => string | undefined): string =>
-  code.replace(/(?<![\w$.])[A-Za-z_$][\w$]*/g, (name) => nameFor(name) ?? name);
+  code.replace(NAME, (name) => nameFor(name) ?? name);
 
 function printOf({ forms, operands, message, predicate }: Reading, context: CallContext): string {
   const operand = (name: string): string | undefined =>

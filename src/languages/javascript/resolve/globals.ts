@@ -62,11 +62,11 @@ export class Globals {
   }
 
   /** A function of this name anywhere in the project, whether or not this file can see it. */
-  namesakeOf(name: string): Location | undefined {
+  namesakeOf(name: string, defines = definesFunction): Location | undefined {
     for (const { definers } of this.workspace.index.around(this.file.path)) {
       for (const path of definers.get(name)?.slice(0, MAX_COMPARED) ?? []) {
         const file = this.workspace.open(path);
-        const place = file instanceof SourceFile && file.names.get(name)?.find(definesFunction);
+        const place = file instanceof SourceFile && file.names.get(name)?.find(defines);
         if (place) return file.locate(place);
       }
     }

@@ -1,7 +1,7 @@
 // Which files may define a name, from one look at each file's text. Only those are ever parsed.
 import { cached } from '../../../model/collections';
 import { isDeclarationFile } from '../syntax/parse';
-import { Likeness, detached, likenessOf } from './names';
+import { Likeness, detached, likenessOf, withAllLetters } from './names';
 import type { Workspace } from './workspace';
 
 const IS_MODULE = /^(?:import[\s{*'"]|export\s)/m;
@@ -10,14 +10,21 @@ const GLOBAL = '(?:globalThis|global|window|self)';
 const COPIES_TO_GLOBAL = new RegExp(
   String.raw`\b(?:assign|extend)\(\s*\(?(?:${GLOBAL}|root)\b|\b(?:${GLOBAL}|root)(?: as \w+\))?\[[^\]]+\]\s*=[^=]|(?<!\bif|\btypeof|[}\s])\(${GLOBAL}[,)]`,
 );
-const DECLARED = /\bfunction[\s*]+([\w$]+)|\b(?:var|let|const|class|namespace)\s+([\w$]+)/g;
-const ASSIGNED = /(?<![\w$])([\w$]+)(?:['"]\])?\s*(?:\?\?|\|\|)?=(?![=>])/g;
-const ASSIGNED_GLOBAL = new RegExp(
-  String.raw`(?:^|\b${GLOBAL}(?: as \w+\))?\.)(?:[\w$]+\.)*([\w$]+) ?(?:\?\?|\|\|)?=(?![=>])`,
-  'gm',
+const DECLARED = withAllLetters(
+  /\bfunction[\s*]+([\w$]+)|\b(?:var|let|const|class|namespace)\s+([\w$]+)/g,
 );
-const REGISTERED =
-  /\b(?:stubGlobal|exportSymbol|defineProperty|Reflect\.set)\((?:[\w$]+,)?\s*['"]([\w$]+)['"]/g;
+const ASSIGNED = withAllLetters(/(?<![\w$])([\w$]+)(?:['"]\])?\s*(?:\?\?|\|\|)?=(?![=>])/g);
+const ASSIGNED_GLOBAL = withAllLetters(
+  new RegExp(
+    String.raw`(?:^|\b${GLOBAL}(?: as \w+\))?\.)(?:[\w$]+\.)*([\w$]+) ?(?:\?\?|\|\|)?=(?![=>])`,
+    'gm',
+  ),
+);
+const ON_CONTEXT = withAllLetters(/\bthis\.([\w$]+) ?=(?![=>])/g);
+const HOOK = /\bbefore(?:Each|All)?\b|\b(?:suiteS|s)etup\(/;
+const REGISTERED = withAllLetters(
+  /\b(?:stubGlobal|exportSymbol|defineProperty|Reflect\.set)\((?:[\w$]+,)?\s*['"]([\w$]+)['"]/g,
+);
 const USUAL_NAME = String.raw`assert\w*|ok_?|eq_?|fail|equals?|same|deepEqual|throws`;
 const ASSERTION_DEFINED = new RegExp(
   String.raw`function (${USUAL_NAME})\b|\b(${USUAL_NAME})['"]?\]?(?:\s*=[^=>]|:\s*(?:async\b|function\b|\(|\w+\s*=>|[\w.]+\s*[,}])|\([^()]*\)\s*\{)`,
@@ -52,6 +59,7 @@ function namesDefinedBy(text: string): Set<string> {
   if (text.includes('goog.module('))
     for (const [, name] of text.matchAll(CLOSURE_MODULE)) names.add(` ${name}`);
   add(ASSERTION_DEFINED);
+  if (isPlain && HOOK.test(text)) add(ON_CONTEXT, (name) => likenessOf(name) > Likeness.none);
   if (!isPlain || IS_MODULE.test(text) || !SPEAKS_OF_CHECKS.test(text)) return names;
   const isScript = !/^\S.*\brequire\(['"]/m.test(text);
   for (const pattern of [DECLARED, ASSIGNED])

@@ -15,6 +15,16 @@ export const enum Likeness {
   assertion,
 }
 
+/** Leaves out the spaces and most punctuation. Several times faster to compile and match than `\p{L}`. */
+const OTHER_LETTERS = String.raw`\xaa-\u167f\u1681-\u1fff\u2100-\u2fff\u3005-\ufefe\uff10-\uffdc`;
+
+/** Makes each class of a pattern that has `\w$` or `_$` take the letters outside ASCII too. */
+export const withAllLetters = ({ source, flags }: RegExp): RegExp =>
+  new RegExp(
+    source.replace(/(?<=\\w|_)\$/g, () => `$${OTHER_LETTERS}`),
+    flags,
+  );
+
 const wordSet = (words: string): Set<string> => new Set(words.trim().split(/\s+/));
 
 const VERBS = wordSet('assert asserts check expect verify ensure must should require confirm');
@@ -36,8 +46,11 @@ const FILLING = wordSet(`is are be not no non does doesnt dont to of or than wit
 export const isSpeciality = (name: string): boolean =>
   /snapshot|spy|mock(?!eq|assert|same|check)|called/i.test(name);
 
+const ASCII_WORD = /[A-Z]+(?![a-z])|[A-Z]?[a-z]+/g;
+const WORD = /\p{Lu}+(?!\p{Ll})|\p{Lu}?[\p{Ll}\p{M}]+|\p{Lo}+/gu;
+
 const wordsOf = (name: string): string[] =>
-  (name.replace('NaN', 'Nan').match(/[A-Z]+(?![a-z])|[A-Z]?[a-z]+/g) ?? []).map((word) =>
+  (name.replace('NaN', 'Nan').match(/[^ -~]/.test(name) ? WORD : ASCII_WORD) ?? []).map((word) =>
     word.toLowerCase(),
   );
 
@@ -128,7 +141,7 @@ export const isProvidedCall = (root: string, method?: string): boolean =>
 /** A cross in the log, an exit code, or a record of the verdict. */
 export const MARKS_FAILURE = /[✗✘✖❌]|\bexit(?:Code|\(1)|\.push\(\{[^}]*\b(?:ok|pass(?:ed)?)\b/u;
 
-const CALLED = /([\w$]+)\(/g;
+const CALLED = withAllLetters(/([\w$]+)\(/g);
 
 /**
  * Whether code with no telling name is worth reading as a helper: it throws, speaks of failing, or

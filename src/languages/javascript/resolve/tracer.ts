@@ -27,6 +27,7 @@ import { involvesLoad, requiredByPath } from './indirect-loads';
 import { closureModule, namespaceOf, required } from './loading';
 import { memberOf, type Place } from './members';
 import { mayLeadToHelper } from './names';
+import { contextMember } from './test-context';
 import { traceBinding, traceThis } from './variables';
 import type { Workspace } from './workspace';
 import { invocationOf, resultsOf } from './wrappers';
@@ -137,7 +138,11 @@ export class Tracer {
   }
 
   private traceNode(file: SourceFile, node: t.Node): Value {
-    const module = loadedModule(node) ?? requiredByPath(node);
+    const byPath = requiredByPath(node);
+    // Such a module is the project's own, so no table stands in for it when it is missing.
+    if (byPath && !this.workspace.host.resolve(byPath, file.path, 'require'))
+      return opaqueModule(file, node);
+    const module = loadedModule(node) ?? byPath;
     if (module !== undefined)
       return node.type === 'CallExpression'
         ? required(this, file, module)
@@ -146,7 +151,11 @@ export class Tracer {
     if (isClass(node)) return { kind: 'class', file, node };
     if (isExportsObject(node)) return { kind: 'module', file };
     const at = { file, node };
-    if (isMember(node)) return this.read(at, this.owner(file, node.object), keyName(node));
+    if (isMember(node))
+      return (
+        contextMember(this, file, node) ??
+        this.read(at, this.owner(file, node.object), keyName(node))
+      );
     const anyOf = (...nodes: t.Node[]): Value =>
       this.further(() => oneOf(nodes.map((one) => this.trace(file, one)))!);
     switch (node.type) {

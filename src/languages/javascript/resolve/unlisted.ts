@@ -7,7 +7,7 @@ import { nodeMeaning } from '../dialects/node';
 import { nose } from '../dialects/nose';
 import { alternativesOf, locationOf, type Value } from '../meaning/values';
 import type { Definition } from '../reader';
-import { bindingOf } from '../syntax/bindings';
+import { bindingOf, lookup } from '../syntax/bindings';
 import { someNode } from '../syntax/children';
 import {
   ancestor,
@@ -25,8 +25,9 @@ import { globalsOf } from './globals';
 import { likelyHandedIn } from './handed-in';
 import { involvesLoad } from './indirect-loads';
 import { libraryMember, type LibraryMember } from './libraries';
-import { Likeness, isPlainName, isRawName, likenessOf } from './names';
+import { Likeness, isPlainName, isRawName, likenessOf, withAllLetters } from './names';
 import { isHelperDefinition, isWorthReading } from './sorting';
+import { isOnContext, isPutOnContext } from './test-context';
 import { Tracer, type TraceScope } from './tracer';
 import type { Workspace } from './workspace';
 import { invocationOf } from './wrappers';
@@ -94,6 +95,7 @@ function aliasName(member: LibraryMember, names: string[]): string | undefined {
   return isPlainest && likenessOf(name) < Likeness.assertion ? undefined : name;
 }
 
+const DOTTED_NAME = withAllLetters(/^[\w$.]+$/);
 const FOR_TESTS = /test|spec|assert|helper|util|harness|check/i;
 const COMPARES_OR_SHOWS = /eq|same|^is|compar|match|inspect|format|string|print|diff|repr/i;
 
@@ -117,6 +119,13 @@ function callsSubject({ file, node }: Definition, { workspace, answers }: Contex
       answers.trace(file, inner.callee, forTests(workspace)).local.kind === 'unrelated'
     );
   });
+}
+
+/** One that hides another use of its name in the file is there to be something else. */
+function isLoneParameter(file: SourceFile, node: t.Node): boolean {
+  const binding = bindingOf(node);
+  if (binding?.kind !== 'parameter') return false;
+  return !lookup(binding.name, file.program) && !file.globalUses(binding.name).length;
 }
 
 /** Whether a name that leads to no definition is still worth a report. */
@@ -168,19 +177,28 @@ export function unlistedHelper(
       !/\b(?:it|describe)\(/.test(file.text)
     )
       return { name, likeness: Likeness.check, answer: answers.undefinedName(file, name, false) };
-    if (isStranger) return undefined;
-    const handedIn =
-      value.kind === 'unrelated' && likeness >= Likeness.comparison
+    const inHook =
+      likeness > Likeness.none && isOnContext(node)
+        ? globalsOf(workspace, file).namesakeOf(name, isPutOnContext)
+        : undefined;
+    const isHook =
+      inHook &&
+      (likeness >= Likeness.comparison || (inHook.file !== file.path && isPlainName(name)));
+    const isParameter = likeness === Likeness.assertion && isLoneParameter(file, node);
+    if (isStranger && !isHook && !isParameter) return undefined;
+    const handedIn = isHook
+      ? inHook
+      : value.kind === 'unrelated' && likeness >= Likeness.comparison
         ? likelyHandedIn(new Tracer(workspace, forTests(workspace)), file, node, name, () => {
             const place = globalsOf(workspace, file).namesakeOf(name);
             return place && workspace.roles.servesTests(place.file) ? place : undefined;
           })
         : undefined;
-    if (!handedIn && !isMissed(node, value, name, likeness)) return undefined;
+    if (!handedIn && !isParameter && !isMissed(node, value, name, likeness)) return undefined;
     const answer = answers.forValue(file, value, names);
     if (answer) return { name, likeness, answer };
     const written = isMember(node) && file.slice(node).replace(/\s+/g, '');
-    const isStatable = written && /^[\w$.]+$/.test(written);
+    const isStatable = written && DOTTED_NAME.test(written);
     const unread = handedIn ? untied(handedIn) : answers.undefinedName(file, name, false);
     return { name, likeness, answer: { ...unread, statedAs: isStatable ? written : name } };
   }
