@@ -1,5 +1,6 @@
 // A test of a helper expects that helper's error class or wording, which a raw assert lacks.
 import type * as t from '@babel/types';
+import { attached } from '../../../model/attached';
 import { cached } from '../../../model/collections';
 import { NODE_MODULE } from '../dialects/node';
 import { mayBeSame, type Value } from '../meaning/values';
@@ -110,7 +111,7 @@ function quotedBy(call: Call): string[] {
   return textsIn(failures);
 }
 
-const forgiving = new WeakMap<t.Function, t.Node[]>();
+const forgiving = attached<t.Function, t.Node[]>();
 
 /** The tests by which a function tells errors to throw again from errors to drop without a report. */
 const forgivingTests = (runner: t.Function): t.Node[] =>

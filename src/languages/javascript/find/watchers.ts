@@ -1,5 +1,6 @@
 // The code that meets a call's error: a `catch`, or an assertion that expects a throw.
 import type * as t from '@babel/types';
+import { attached } from '../../../model/attached';
 import { cached } from '../../../model/collections';
 import { bindingOf } from '../syntax/bindings';
 import {
@@ -77,7 +78,7 @@ function handlerAfter(promise: t.Node): Omit<Watcher, 'steps'> | undefined {
   return isFunction(handler) ? handlerOf(handler.params[0], handler.body) : undefined;
 }
 
-const ofCaller = new WeakMap<t.Node, Watcher[]>();
+const ofCaller = attached<t.Node, Watcher[]>();
 
 export function watchersOf(call: t.Node, depth = 0): Watcher[] {
   const body = enclosingBody(call);

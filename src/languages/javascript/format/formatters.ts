@@ -1,5 +1,6 @@
 // Which formatter a file answers to, and with which settings.
 import { dirname, isAbsolute, join } from 'node:path';
+import { attached } from '../../../model/attached';
 import { cached } from '../../../model/collections';
 import type { Disk } from '../../../model/disk';
 import type { Host } from '../resolve/host';
@@ -138,7 +139,7 @@ function settingsFrom(configured: Configured, file: SourceFile): Settings {
 }
 
 const formattersByHost = new WeakMap<Host, Formatters>();
-const settingsByFile = new WeakMap<SourceFile, Settings | undefined>();
+const settingsByFile = attached<SourceFile, Settings | undefined>();
 
 /** Nothing when no formatter looks at the file. */
 export function settingsFor(file: SourceFile, host: Host): Settings | undefined {

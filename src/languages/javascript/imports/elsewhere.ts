@@ -1,5 +1,6 @@
 // Functions that do not run in their file's scope: a runner hoists them, or their text is sent away.
 import type * as t from '@babel/types';
+import { attached } from '../../../model/attached';
 import { cached } from '../../../model/collections';
 import { bindingOf, lookup } from '../syntax/bindings';
 import {
@@ -115,7 +116,7 @@ function hoisterAt(node: t.Node): string | undefined {
   return [name, written].some((one) => MOCKER.test(one)) ? `${name}.${lastName(user)}` : undefined;
 }
 
-const hoisting = new WeakMap<SourceFile, boolean>();
+const hoisting = attached<SourceFile, boolean>();
 
 const mayHoist = (file: SourceFile): boolean =>
   cached(hoisting, file, () => /\.\s*(?:mock|hoisted)\b/.test(file.text));
@@ -125,7 +126,7 @@ interface Takers {
   sender?: string;
 }
 
-const takers = new WeakMap<t.Node, Takers>();
+const takers = attached<t.Node, Takers>();
 
 const takersOf = (node: t.Node): Takers =>
   cached(takers, node, () => {

@@ -1,5 +1,6 @@
 // A helper's private predicate is exported, so that its callers can use it. Only a whole run can do that.
 import type * as t from '@babel/types';
+import { attached } from '../../../model/attached';
 import { groupBy } from '../../../model/collections';
 import type { Edit } from '../../../model/edits';
 import type { PlannedFile, ProjectChange } from '../../../model/language';
@@ -28,7 +29,7 @@ function isPassedOnWhole(workspace: Workspace, path: string): boolean {
   });
 }
 
-const verdicts = new WeakMap<Binding, boolean>();
+const verdicts = attached<Binding, boolean>();
 
 /** Whether this run may export a function of a module that is there for tests. */
 export function mayExport(workspace: Workspace, home: SourceFile, binding: Binding): boolean {

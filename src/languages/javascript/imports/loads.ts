@@ -1,5 +1,6 @@
 // The statements that load modules, and what their variables hold.
 import type * as t from '@babel/types';
+import { attached } from '../../../model/attached';
 import { cached } from '../../../model/collections';
 import { bindingOf, type Binding } from '../syntax/bindings';
 import {
@@ -147,7 +148,7 @@ export const requireCalls = (file: SourceFile): t.Node[] =>
     .map((name) => parentOf(name)!)
     .filter((call) => loadedModule(call) !== undefined);
 
-const loadedModules = new WeakMap<SourceFile, string[]>();
+const loadedModules = attached<SourceFile, string[]>();
 
 /** Every module that the file imports, re-exports or requires at run time. */
 export const modulesLoadedBy = (file: SourceFile): readonly string[] =>

@@ -1,5 +1,6 @@
 // Variables that can change although the file shows no assignment to them.
 import type * as t from '@babel/types';
+import { attached } from '../../../model/attached';
 import { cached } from '../../../model/collections';
 import { isGlobal, isReference, type Binding } from '../syntax/bindings';
 import { someNode } from '../syntax/children';
@@ -12,7 +13,7 @@ interface Openings {
   isShared: boolean;
 }
 
-const openingsByProgram = new WeakMap<t.Node, Openings>();
+const openingsByProgram = attached<t.Node, Openings>();
 
 function openingsOf(program: t.Program): Openings {
   const openings: Openings = { evals: [], isShared: program.sourceType === 'script' };

@@ -1,5 +1,6 @@
 // Code that can only end in a throw. It builds a message in any way it likes, and is not evaluated.
 import type * as t from '@babel/types';
+import { attached } from '../../../model/attached';
 import { cached } from '../../../model/collections';
 import { Unreadable } from '../meaning/condition';
 import type { Meaning } from '../meaning/meaning';
@@ -201,6 +202,6 @@ export class Doom {
 export const isRecording = (method: string | undefined): boolean =>
   /^(push|unshift|add|set)$/.test(method ?? '');
 
-const dooms = new WeakMap<Surroundings, Doom>();
+const dooms = attached<Surroundings, Doom>();
 export const doomOf = (surroundings: Surroundings): Doom =>
   cached(dooms, surroundings, () => new Doom(surroundings));

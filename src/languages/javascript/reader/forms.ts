@@ -1,4 +1,5 @@
 // The ways to write what was proved in the place of the call.
+import { attached } from '../../../model/attached';
 import { cached } from '../../../model/collections';
 import { about, both, isClass } from '../meaning/guards';
 import type { Form } from '../meaning/meaning';
@@ -104,7 +105,7 @@ function catchingForms(claim: Catching, place: Place): Form[] {
   );
 }
 
-const inlineForms = new WeakMap<Proof, Form[]>();
+const inlineForms = attached<Proof, Form[]>();
 
 /** The forms that need no function of their own. Their operands are named `$0`, `$1`… */
 export function formsOf(proof: Proof, place: Place): Form[] {

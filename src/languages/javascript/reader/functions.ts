@@ -1,5 +1,6 @@
 // Running a function whose code is at hand.
 import type * as t from '@babel/types';
+import { attached } from '../../../model/attached';
 import { cached } from '../../../model/collections';
 import { Unreadable } from '../meaning/condition';
 import { ANY, Kind } from '../operands/kinds';
@@ -65,7 +66,7 @@ export function invoke(
   }
 }
 
-const formatters = new WeakMap<Surroundings, WeakMap<t.Node, boolean>>();
+const formatters = attached<Surroundings, WeakMap<t.Node, boolean>>();
 
 function onlyMakesText({ setting, semantics, vetting }: Machine, definition: Definition): boolean {
   const machine = new Machine({ ...setting, isCalledIn: () => false }, firstApproach(), semantics, [

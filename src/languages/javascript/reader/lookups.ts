@@ -1,9 +1,10 @@
 import type * as t from '@babel/types';
+import { attached } from '../../../model/attached';
 import { cached } from '../../../model/collections';
 import type { Value } from '../meaning/values';
 import type { Surroundings } from './definition';
 
-const remembering = new WeakMap<Surroundings, Surroundings>();
+const remembering = attached<Surroundings, Surroundings>();
 
 /** Every path of every shape of call asks about the same names. */
 export function remembered(surroundings: Surroundings): Surroundings {

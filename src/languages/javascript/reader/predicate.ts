@@ -1,4 +1,5 @@
 // A function to add to the file, which evaluates each argument once and in its order.
+import { attached } from '../../../model/attached';
 import { cached } from '../../../model/collections';
 import { OWN_PREDICATE, predicateName } from '../dialects/derived';
 import type { Form, OwnPredicate } from '../meaning/meaning';
@@ -118,8 +119,8 @@ function build(proofs: Proofs, proof: Proof, isTypeScript: boolean): Own | undef
 }
 
 const built = {
-  typed: new WeakMap<Proof, Own | undefined>(),
-  plain: new WeakMap<Proof, Own | undefined>(),
+  typed: attached<Proof, Own | undefined>(),
+  plain: attached<Proof, Own | undefined>(),
 };
 
 export const predicateOf = (proofs: Proofs, proof: Proof, isTypeScript: boolean): Own | undefined =>

@@ -1,5 +1,6 @@
 // The assertions of a TypeScript file: legacy calls, and the raw ones that it has already.
 import type * as t from '@babel/types';
+import { attached } from '../../../model/attached';
 import { cached } from '../../../model/collections';
 import { Refusal } from '../../../model/reasons';
 import type { Meaning } from '../meaning/meaning';
@@ -17,7 +18,7 @@ const NARROWING_METHOD = /(^|\.)(strictEqual|deepStrictEqual|assertStrictEquals|
 /** A form that takes operands of any type, provided that the two sides of `===` overlap. */
 const COMPARING_FORM = /^!?(?:[\w$]+(?: [!=]==? [\w$]+)?(?:$| of )|(?:Object\.is|\$\$[\w$.]+)\()/;
 
-const comparing = new WeakMap<Meaning, boolean>();
+const comparing = attached<Meaning, boolean>();
 
 export class Assertions {
   private readonly helpers = new Map<t.Node, Helper>();

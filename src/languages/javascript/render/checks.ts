@@ -1,4 +1,5 @@
 // What follows from a check's text alone. A run has few distinct checks, so each is looked at once.
+import { attached } from '../../../model/attached';
 import { cached } from '../../../model/collections';
 import { borrowedBy } from '../meaning/borrowed';
 import { PREDICATE_TEXTS } from '../runtime/predicates.generated';
@@ -55,7 +56,7 @@ function describe(check: string, message: string | undefined, prefix: string): A
   };
 }
 
-const described = new WeakMap<Shape, Map<string, Assertion>>();
+const described = attached<Shape, Map<string, Assertion>>();
 
 export const assertionOf = (check: string, message: string | undefined, prefix = ''): Assertion =>
   cached(

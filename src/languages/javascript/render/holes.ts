@@ -1,11 +1,12 @@
 // What a part of a shape will be in the user's file, once its holes are filled.
 import type * as t from '@babel/types';
+import { attached } from '../../../model/attached';
 import { cached } from '../../../model/collections';
 import type { Piece } from '../operands/operand';
 import { isMember, parentOf } from '../syntax/nodes';
 import { pieceNumber } from '../syntax/shape';
 
-const standIns = new WeakMap<readonly Piece[], Map<t.Node, t.Node>>();
+const standIns = attached<readonly Piece[], Map<t.Node, t.Node>>();
 
 /**
  * A hole is its piece. `$0.length` is in no syntax tree yet, so it gets a node that stands beside its

@@ -1,4 +1,5 @@
 import type * as t from '@babel/types';
+import { attached } from '../../../model/attached';
 import { cached } from '../../../model/collections';
 import type { Part } from '../../../model/edits';
 import type { Range } from '../../../model/places';
@@ -23,7 +24,7 @@ interface Slot {
   last: number;
 }
 
-const stringsByShape = new WeakMap<Shape, t.StringLiteral[]>();
+const stringsByShape = attached<Shape, t.StringLiteral[]>();
 
 function stringsIn(shape: Shape): t.StringLiteral[] {
   return cached(stringsByShape, shape, () => {

@@ -1,4 +1,5 @@
 import type * as t from '@babel/types';
+import { attached } from '../../../model/attached';
 import { cached } from '../../../model/collections';
 import { Effect, commute, isRepeatable } from '../operands/effects';
 import type { Piece, Pieces } from '../operands/operand';
@@ -16,7 +17,7 @@ interface Evaluation {
   afterInspection: boolean;
 }
 
-const evaluationsByShape = new WeakMap<Shape, Evaluation[]>();
+const evaluationsByShape = attached<Shape, Evaluation[]>();
 
 function inspects(node: t.Node): boolean {
   if (isMember(node)) return (parentOf(node) as t.CallExpression).callee !== node;

@@ -1,5 +1,6 @@
 // What a function means: the user's word, then its definition, then the dialect, then nose.
 import type * as t from '@babel/types';
+import { attached } from '../../../model/attached';
 import { cached } from '../../../model/collections';
 import type { Origin } from '../../../model/findings';
 import type { DialectName } from '../../../model/options';
@@ -68,7 +69,7 @@ export const isGlobalHelperPath = (path: string[]): boolean =>
   path.length === 1 || (path.length === 2 && /^(nose|nt)$/.test(path[0]!));
 
 export class Answers {
-  private readonly definitions = new WeakMap<t.Node, Answer>();
+  private readonly definitions = attached<t.Node, Answer>();
   /** Files that call a helper whose meaning is only assumed. */
   private readonly restOnNose = new WeakSet<SourceFile>();
   private timesAssumed = 0;

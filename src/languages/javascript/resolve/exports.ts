@@ -1,4 +1,5 @@
 import type * as t from '@babel/types';
+import { attached } from '../../../model/attached';
 import { cached } from '../../../model/collections';
 import { bindingOf } from '../syntax/bindings';
 import {
@@ -100,7 +101,7 @@ function collectScriptExports(file: SourceFile, table: ExportTable): void {
   }
 }
 
-const tables = new WeakMap<SourceFile, ExportTable>();
+const tables = attached<SourceFile, ExportTable>();
 
 export function exportsOf(file: SourceFile): ExportTable {
   return cached(tables, file, () => {

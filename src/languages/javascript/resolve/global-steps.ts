@@ -1,5 +1,6 @@
 // What one file does to a global, and which other files it runs on the way.
 import type * as t from '@babel/types';
+import { attached } from '../../../model/attached';
 import { cached } from '../../../model/collections';
 import {
   GLOBAL_OBJECT,
@@ -106,7 +107,7 @@ function namedIn(workspace: Workspace, file: SourceFile, name: string): GlobalSt
   return steps;
 }
 
-const installers = new WeakMap<SourceFile, Installer[]>();
+const installers = attached<SourceFile, Installer[]>();
 
 function findSteps(workspace: Workspace, file: SourceFile, path: string[]): GlobalStep[] {
   if (isDeclarationFile(file.path)) return [];
@@ -127,7 +128,7 @@ function findSteps(workspace: Workspace, file: SourceFile, path: string[]): Glob
   });
 }
 
-const steps = new WeakMap<SourceFile, Map<string, GlobalStep[]>>();
+const steps = attached<SourceFile, Map<string, GlobalStep[]>>();
 
 export const globalStepsIn = (
   workspace: Workspace,
@@ -148,7 +149,7 @@ export interface Load {
 }
 
 const SCRIPT_LOADER = /^(importScripts|load|loadScript|__loadScript|d8\.file\.execute|include)$/;
-const loads = new WeakMap<SourceFile, Load[]>();
+const loads = attached<SourceFile, Load[]>();
 
 /** The files that it runs for their effects. */
 export const loadsOf = ({ host }: Workspace, file: SourceFile): Load[] =>

@@ -1,5 +1,6 @@
 // Finds who defines a global: the file and what it loads, the pages that load it, or the project.
 import type * as t from '@babel/types';
+import { attached } from '../../../model/attached';
 import { cached } from '../../../model/collections';
 import { SourceError } from '../../../model/errors';
 import type { Location } from '../../../model/places';
@@ -213,7 +214,7 @@ export class Globals {
 const isAssertive = (path: string[]): boolean =>
   path.some((name) => likenessOf(name) > Likeness.none);
 
-const ofFile = new WeakMap<SourceFile, Globals>();
+const ofFile = attached<SourceFile, Globals>();
 
 export const globalsOf = (workspace: Workspace, file: SourceFile): Globals =>
   cached(ofFile, file, () => new Globals(workspace, file));

@@ -1,6 +1,7 @@
 // What a module's name stands for, under each way of loading it.
 import { dirname, join } from 'node:path';
 import type * as t from '@babel/types';
+import { attached } from '../../../model/attached';
 import { cached } from '../../../model/collections';
 import { SourceError } from '../../../model/errors';
 import { UNRELATED, type Value } from '../meaning/values';
@@ -24,7 +25,7 @@ function open({ scope, workspace }: Tracer, path: string, module: string): Value
     : { kind: 'module', file: loaded };
 }
 
-const chaiReleases = new WeakMap<SourceFile, number | undefined>();
+const chaiReleases = attached<SourceFile, number | undefined>();
 
 /** The major release that is installed, or else the one that the manifest asks for. */
 const chaiOf = ({ workspace }: Tracer, file: SourceFile): number | undefined =>

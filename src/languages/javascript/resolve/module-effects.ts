@@ -2,6 +2,7 @@
 import { isBuiltin } from 'node:module';
 import { dirname, isAbsolute } from 'node:path';
 import type * as t from '@babel/types';
+import { attached } from '../../../model/attached';
 import { SourceError } from '../../../model/errors';
 import { globalName } from '../operands/kinds';
 import { bindingOf } from '../syntax/bindings';
@@ -123,7 +124,7 @@ interface Outline {
   modules: string[];
 }
 
-const outlines = new WeakMap<SourceFile, Outline>();
+const outlines = attached<SourceFile, Outline>();
 
 function outlineOf(file: SourceFile): Outline {
   let outline = outlines.get(file);

@@ -1,4 +1,5 @@
 // Functions that are replaced from outside the code that defines them. Which one a call gets is not known.
+import { attached } from '../../../model/attached';
 import { cached } from '../../../model/collections';
 import { NODE_MODULE } from '../dialects/node';
 import { alternativesOf, mayBeSame, opaque, type Value } from '../meaning/values';
@@ -94,7 +95,7 @@ export function outsidePatches(
   ];
 }
 
-const methodCalls = new WeakMap<object, Member[]>();
+const methodCalls = attached<object, Member[]>();
 
 const methodsCalledBy = ({ node }: Definition): Member[] =>
   cached(methodCalls, node, () => {

@@ -1,5 +1,6 @@
 // Functions whose arguments are in sight: one called on the spot, a UMD factory, an AMD callback.
 import type * as t from '@babel/types';
+import { attached } from '../../../model/attached';
 import { cached } from '../../../model/collections';
 import { bindingOf } from '../syntax/bindings';
 import { forEachChild } from '../syntax/children';
@@ -61,7 +62,7 @@ export function amdDependencies(callback: t.Node): (string | undefined)[] | unde
   return dottedName(call.callee) === 'define' ? ['require', 'exports', 'module'] : undefined;
 }
 
-const results = new WeakMap<t.Function, t.Node[]>();
+const results = attached<t.Function, t.Node[]>();
 
 /** The expressions that a function may return. */
 export const resultsOf = (definition: t.Function): t.Node[] =>

@@ -1,5 +1,6 @@
 // The places in a file that may give some object a property.
 import type * as t from '@babel/types';
+import { attached } from '../../../model/attached';
 import { cached } from '../../../model/collections';
 import { someNode } from '../syntax/children';
 import {
@@ -71,7 +72,7 @@ function loopCopies(assignment: t.AssignmentExpression): Omit<Write, 'key'>[] {
   return sources.map((source) => ({ site: loop, target, source, isUnsure: !isPlain }));
 }
 
-const copies = new WeakMap<SourceFile, Omit<Write, 'key'>[]>();
+const copies = attached<SourceFile, Omit<Write, 'key'>[]>();
 
 /** Writes of every property of one object to another. */
 const copiesIn = (file: SourceFile): Omit<Write, 'key'>[] =>
@@ -137,7 +138,7 @@ function isCleared({ right }: t.AssignmentExpression): boolean {
   return right.type === 'UnaryExpression' && right.operator === 'void';
 }
 
-const writes = new WeakMap<SourceFile, Map<string, Write[]>>();
+const writes = attached<SourceFile, Map<string, Write[]>>();
 
 export const writesOf = (file: SourceFile, name: string): Write[] =>
   cached(

@@ -1,4 +1,5 @@
 import type * as t from '@babel/types';
+import { attached } from '../../../model/attached';
 import { cached } from '../../../model/collections';
 import {
   ancestor,
@@ -25,7 +26,7 @@ interface Evaluation {
   code?: string;
 }
 
-const evaluations = new WeakMap<NameIndex, Evaluation[]>();
+const evaluations = attached<NameIndex, Evaluation[]>();
 
 const evaluationsIn = (index: NameIndex): Evaluation[] =>
   cached(evaluations, index, () =>

@@ -1,4 +1,5 @@
 // Questions about `def` and `class` statements.
+import { attached } from '../../../model/attached';
 import { cached } from '../../../model/collections';
 import type { SourceFile } from '../syntax/source-file';
 import { contains, walk, type Node } from '../syntax/tree';
@@ -9,7 +10,7 @@ export const isClass = ({ type }: Node): boolean => type === 'class_definition';
 export const isAsync = (file: SourceFile, definition: Node): boolean =>
   isFunction(definition) && file.text.startsWith('async', definition.start);
 
-const definitions = new WeakMap<SourceFile, Node[]>();
+const definitions = attached<SourceFile, Node[]>();
 
 export const definitionsIn = (file: SourceFile): Node[] =>
   cached(definitions, file, () => {
