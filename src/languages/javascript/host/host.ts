@@ -5,6 +5,7 @@ import { Checker } from './checker';
 import { DenoConfigs } from './deno-config';
 import { GlobalSources } from './global-sources';
 import { Modules } from './modules';
+import { PageImports } from './page-imports';
 import { Pages } from './pages';
 import { Tsconfigs } from './tsconfig';
 
@@ -12,11 +13,11 @@ function createHost(project: ProjectView): Host {
   const { disk } = project;
   const deno = new DenoConfigs(disk);
   const tsconfigs = new Tsconfigs(disk, deno);
-  const modules = new Modules(disk, tsconfigs, deno);
+  const pages = new Pages(project);
+  const modules = new Modules(disk, tsconfigs, deno, new PageImports(pages));
   const scripts = (project.runFiles ?? []).filter((file) => /\.[mc]?[jt]sx?$/i.test(file));
   const checker = new Checker(tsconfigs, scripts, project.isLive);
   const globalSources = new GlobalSources(project);
-  const pages = new Pages(project);
   return {
     project,
     readFile: (path) => disk.readText(path),

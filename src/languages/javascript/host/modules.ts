@@ -9,7 +9,9 @@ import { lazy } from '../../../system/lazy';
 import type { LoadKind } from '../resolve/host';
 import { isKnownModule } from '../resolve/libraries';
 import { SOURCE_EXTENSION, isTypeScript } from '../syntax/parse';
+import { PAGE_EXTENSION } from '../syntax/script-blocks';
 import type { DenoConfigs } from './deno-config';
+import type { PageImports } from './page-imports';
 import type { Tsconfigs } from './tsconfig';
 import { NodeWorkspaces, packageNameOf } from './workspaces';
 
@@ -47,12 +49,31 @@ export class Modules {
     private readonly disk: Disk,
     private readonly tsconfigs: Tsconfigs,
     private readonly deno: DenoConfigs,
+    private readonly pages: PageImports,
   ) {
     this.workspaces = new NodeWorkspaces(disk);
   }
 
   resolve(specifier: string, file: string, written?: LoadKind): string | undefined {
     if (specifier.includes('\0')) return undefined;
+    const found = this.withoutPages(specifier, file, written);
+    // Looking for the pages of a module takes a walk, which only a missing file is worth.
+    if (written === 'require' || (found && !PAGE_EXTENSION.test(file))) return found;
+    const targets = this.mappedByPages(specifier, file);
+    return targets.length > 1 ? undefined : targets.length ? targets[0] : found;
+  }
+
+  private mappedByPages(specifier: string, file: string): (string | undefined)[] {
+    const mayBeMapped =
+      PAGE_EXTENSION.test(file) ||
+      (/\.m?js$/i.test(file) &&
+        !isPath(specifier) &&
+        !isBuiltin(specifier) &&
+        !isKnownModule(specifier));
+    return mayBeMapped ? this.pages.targetsOf(specifier, file) : [];
+  }
+
+  private withoutPages(specifier: string, file: string, written?: LoadKind): string | undefined {
     const mapped = written === 'require' ? undefined : this.deno.urlFor(specifier, file);
     const wanted = mapped ?? specifier;
     if (isBuiltin(wanted) || /^(?!file:)[a-z]{2,}:/.test(wanted)) return undefined;
@@ -79,6 +100,7 @@ export class Modules {
     if (url) return url.startsWith('file:');
     if (isPath(specifier) || /^(?:file:|#|[@~]\/|~|\$lib\/)/.test(specifier)) return true;
     if (isBuiltin(specifier) || /[:\0]/.test(specifier)) return false;
+    if (this.mappedByPages(specifier, file).some(Boolean)) return true;
     const [name, folder] = [packageNameOf(specifier), dirname(file)];
     const manifest = this.manifestAbove(folder);
     const versions = Object.assign({}, manifest.dependencies, manifest.devDependencies) as Record<

@@ -12,6 +12,8 @@ const MAX_SEARCHED_FOLDERS = 20_000;
 const ROOT_MARKERS = ['.git', 'package.json', 'deno.json', 'deno.jsonc'];
 /** The last part of each path in a `src` attribute, found without parsing the page. */
 const LOADED_NAME = /\bsrc\s*=\s*["']?(?:[^"'>?#]*\/)?([^"'>?#/]+?\.\w+)(?=["'>?#\s])/gi;
+/** A key of the index that is no file's name. */
+const HAS_IMPORT_MAP = '/';
 
 function decoded(text: string): string {
   try {
@@ -38,7 +40,14 @@ export class Pages {
     }
   }
 
-  private page(path: string): Page {
+  /** Where a file is a page, itself. Else every page with an import map under the same root. */
+  withImportMaps(file: string): string[] {
+    if (PAGE_EXTENSION.test(file)) return [file];
+    const root = this.rootOf(file);
+    return cached(this.indexes, root, () => this.index(root)).get(HAS_IMPORT_MAP) ?? [];
+  }
+
+  page(path: string): Page {
     return cached(this.pages, path, () => ({
       path,
       scripts: scriptBlocksOf(path, this.read(path)).map(({ src, isModule }): PageScript => ({
@@ -49,7 +58,7 @@ export class Pages {
     }));
   }
 
-  private read(path: string): string {
+  read(path: string): string {
     try {
       return this.project.disk.readText(path) ?? '';
     } catch (error) {
@@ -59,7 +68,7 @@ export class Pages {
   }
 
   /** A path from the server's root may start at any folder above the page. */
-  private fileAt(src: string, page: string): string | undefined {
+  fileAt(src: string, page: string): string | undefined {
     if (/^\s*(?:[a-z][\w+.-]*:|\/\/)/i.test(src)) return undefined;
     const path = decoded(src.trim().replace(/[?#].*/s, ''));
     const root = this.rootOf(page);
@@ -81,9 +90,9 @@ export class Pages {
     if (disk.stat(root)) walker.addFolder(root);
     const byName = new Map<string, string[]>();
     for (const { realPath } of walker.files) {
-      const names = [...this.read(realPath).matchAll(LOADED_NAME)].map(([, name]) =>
-        decoded(name!),
-      );
+      const text = this.read(realPath);
+      const names = [...text.matchAll(LOADED_NAME)].map(([, name]) => decoded(name!));
+      if (/importmap/i.test(text)) names.push(HAS_IMPORT_MAP);
       for (const name of new Set(names)) cached(byName, name, (): string[] => []).push(realPath);
     }
     return byName;

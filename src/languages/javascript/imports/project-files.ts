@@ -55,6 +55,11 @@ export class ProjectFiles {
       for (const url of urls.map((one) => one.replace(/[?#].*/, '')))
         if (/^[^:]+\.m?js$/.test(url))
           reached.add(join(url[0] === '/' ? root : dirname(from), url));
+      // A page's import map may lead on.
+      for (const url of urls.filter((one) => !/^[./]/.test(one))) {
+        const mapped = this.workspace.host.resolve(url, from, 'import');
+        if (mapped && !mapped.includes('node_modules')) reached.add(mapped);
+      }
     };
     for (const page of this.below(root, MAX_FOLDERS).filter((one) => PAGE_EXTENSION.test(one))) {
       const text = this.workspace.textOf(page);

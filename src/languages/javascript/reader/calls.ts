@@ -5,7 +5,7 @@ import { ANY, Kind, NULLISH } from '../operands/kinds';
 import { provided } from '../syntax/shape';
 import { callBuiltIn } from './built-ins';
 import type { Definition } from './definition';
-import { invoke, isFormatter } from './functions';
+import { checksThenFormats, invoke, isFormatter } from './functions';
 import { callAssertion, callbackMethod } from './libraries';
 import { Thrown, isTerm, type Frame, type Held, type Machine, type Outer } from './machine';
 import { callOnList, callOnTerm, type Apply } from './methods';
@@ -110,6 +110,16 @@ function callOuter(
     }
     if (isUsed && !approach.unfolded.has(node) && isFormatter(machine, value))
       return formatted(machine, name, args, node);
+    if (
+      isUsed &&
+      !approach.borrowsAll &&
+      !approach.borrowed.has(node) &&
+      file !== callee.file &&
+      checksThenFormats(machine, value)
+    ) {
+      const text = inline(machine, value, args);
+      return formatted(machine, name, [text]);
+    }
     if (isUsed && file === callee.file && !approach.borrowsAll && !approach.borrowed.has(node))
       return inline(machine, value, args);
   }

@@ -25,6 +25,7 @@ const KIND_TESTS = new Map([
   ['Number.isNaN', [Kind.nan, Kind.nan]],
   ['Number.isFinite', [FINITE, FINITE]],
   ['Number.isInteger', [ZEROS, FINITE]],
+  ['Number.isSafeInteger', [ZEROS, FINITE]],
   ['isNaN', [Kind.nan | Kind.undefined, ~(FINITE | Kind.infinite)]],
   ['isFinite', [FINITE, ~(Kind.nan | Kind.infinite)]],
 ]);

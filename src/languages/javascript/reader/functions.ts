@@ -66,7 +66,26 @@ export function invoke(
   }
 }
 
+<<<<<<< ours
 const formatters = attached<Surroundings, WeakMap<t.Node, boolean>>();
+=======
+/** Whether it only calls the tests' own checks, and then returns a template. Those checks are part of the verdict. */
+export function checksThenFormats({ setting }: Machine, { file, node }: Definition): boolean {
+  const statements = node.body.type === 'BlockStatement' ? node.body.body : [];
+  const last = statements.at(-1);
+  if (last?.type !== 'ReturnStatement' || last.argument?.type !== 'TemplateLiteral') return false;
+  const { surroundings } = setting;
+  const isCheck = (one: t.Statement): boolean => {
+    if (one.type !== 'ExpressionStatement' || one.expression.type !== 'CallExpression')
+      return false;
+    const callee = surroundings.valueOf(file, one.expression.callee);
+    return callee.kind === 'function' && !surroundings.isUnderTest?.(callee.file);
+  };
+  return statements.length > 1 && statements.slice(0, -1).every(isCheck);
+}
+
+const formatters = new WeakMap<Surroundings, WeakMap<t.Node, boolean>>();
+>>>>>>> theirs
 
 function onlyMakesText({ setting, semantics, vetting }: Machine, definition: Definition): boolean {
   const machine = new Machine({ ...setting, isCalledIn: () => false }, firstApproach(), semantics, [
