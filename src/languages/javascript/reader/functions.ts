@@ -66,9 +66,6 @@ export function invoke(
   }
 }
 
-<<<<<<< ours
-const formatters = attached<Surroundings, WeakMap<t.Node, boolean>>();
-=======
 /** Whether it only calls the tests' own checks, and then returns a template. Those checks are part of the verdict. */
 export function checksThenFormats({ setting }: Machine, { file, node }: Definition): boolean {
   const statements = node.body.type === 'BlockStatement' ? node.body.body : [];
@@ -84,8 +81,7 @@ export function checksThenFormats({ setting }: Machine, { file, node }: Definiti
   return statements.length > 1 && statements.slice(0, -1).every(isCheck);
 }
 
-const formatters = new WeakMap<Surroundings, WeakMap<t.Node, boolean>>();
->>>>>>> theirs
+const formatters = attached<Surroundings, WeakMap<t.Node, boolean>>();
 
 function onlyMakesText({ setting, semantics, vetting }: Machine, definition: Definition): boolean {
   const machine = new Machine({ ...setting, isCalledIn: () => false }, firstApproach(), semantics, [
