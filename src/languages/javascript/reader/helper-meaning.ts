@@ -10,6 +10,7 @@ import type { Softness } from './definition';
 import { delegationOf, readDelegated } from './delegation';
 import { formsOf, type Place } from './forms';
 import { parametersOf } from './functions';
+import { quotedCallee, spellsAlike } from './miscalls';
 import { keepsOrder } from './order';
 import { predicateOf, type Own } from './predicate';
 import { Doubt, lacksOperand, termsOf, type Proof } from './proof';
@@ -92,8 +93,11 @@ export class HelperMeaning implements Meaning {
       isTypeScript: context.isTypeScript,
     };
     const own = this.predicateFor(proof, args.length, circumstances, place);
+    const quoted = quotedCallee(claim, args);
+    if (quoted !== undefined && !(own && spellsAlike(this.proofs.definition, quoted, own)))
+      return this.refusal('not-understood', 'it reads the error of what may be no function');
     const forms = [
-      ...this.formsInPlace(proof, args, circumstances, place),
+      ...(quoted === undefined ? this.formsInPlace(proof, args, circumstances, place) : []),
       ...(own ? [own.form] : []),
     ];
     if (!forms.length) return this.refusal('not-understood', 'its check has no raw form');

@@ -335,3 +335,26 @@ test('in TypeScript, what the helper cast is not written with the types of the c
   expect(code).toContain('return a.every((x: any) => x === b);');
   expect(code).toContain('(error: any) => Boolean(error.code)');
 });
+
+each(
+  'the error of a call of what may be no function',
+  {},
+  {
+    'keeps its words where the callee keeps its name': [
+      `function assertThrows(run, text) { try { run(); } catch (e) { if (e.message === text) return; } ${FAIL} }`,
+      {
+        "assertThrows(parse, 'bad')": "assert(throwsAsExpected(parse, 'bad'))",
+        "assertThrows(() => f(), 'bad')":
+          "assert.throws(() => f(), (error) => error.message === 'bad')",
+      },
+    ],
+    'is not compared under another name': [
+      `function assertThrows(...all) { const [run, text] = all; try { run(); } catch (e) { if (e < text) return; } ${FAIL} }`,
+      { 'assertThrows(parse, text)': 'not-understood' },
+    ],
+    'has the same class and name anywhere': [
+      `function assertThrows(...all) { const [run] = all; try { run(); } catch (e) { if (e.name === 'A') return; } ${FAIL} }`,
+      { 'assertThrows(parse)': "assert.throws(() => parse(), (error) => error.name === 'A')" },
+    ],
+  },
+);
