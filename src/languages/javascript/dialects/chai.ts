@@ -4,6 +4,7 @@ import { fromLibrary } from '../meaning/borrowed';
 import { both, inJavaScript, isBoolean, isNumber, strictIsExact } from '../meaning/guards';
 import type { Meaning } from '../meaning/meaning';
 import { byName, plainRow, row, varied, when, type Dialect, type Member } from '../meaning/table';
+import type { Release } from '../meaning/values';
 import { valueForms, type DeepForms } from './equality';
 
 export const CHAI_MODULE = /^(?:chai|vitest)$/;
@@ -11,11 +12,11 @@ export const CHAI_MODULE = /^(?:chai|vitest)$/;
 const narrowing = (meaning: Meaning): Meaning => varied(meaning, { narrows: 'operand' });
 
 /** Chai orders only numbers with numbers and dates with dates. */
-const ordering = (operator: string): Meaning =>
+const ordering = (operator: string, compare = 'compareNumbers'): Meaning =>
   row(
     'a, b',
     when(both(isNumber('a'), isNumber('b')), `a ${operator} b`),
-    `compareNumbers(a, b) ${operator} 0`,
+    `${compare}(a, b) ${operator} 0`,
   );
 
 export const chai: Dialect = {
@@ -75,6 +76,19 @@ const beforeFour = byName({
   isAtMost: plainRow('a, b', 'a <= b'),
 });
 
+/** From chai 4 until 5.1.2, the orderings refuse bigints. */
+const beforeBigInts = byName({
+  isAbove: ordering('>', 'compareNumbersOrDates'),
+  isAtLeast: ordering('>=', 'compareNumbersOrDates'),
+  isBelow: ordering('<', 'compareNumbersOrDates'),
+  isAtMost: ordering('<=', 'compareNumbersOrDates'),
+});
+
+function differencesOf({ major, minor, patch }: Release): Map<string, Meaning> | undefined {
+  if (major < 4) return beforeFour;
+  return (major - 5 || minor - 1 || patch - 2) < 0 ? beforeBigInts : undefined;
+}
+
 const CONNECTIVE = /^(to|be|been|is|that|which|and|has|have|with|at|of|same|but|does|still|also)$/;
 
 /** The method of `assert` for each ending of a chain, and the one for its negation. */
@@ -102,9 +116,9 @@ export function chainMeaning(words: readonly string[], isCalled: boolean): Meani
 }
 
 /** Chai has over a hundred methods. Those that `assert` needs in any raw style are no legacy calls. */
-export function chaiMember(method: string, major = Infinity): Member {
+export function chaiMember(method: string, release?: Release): Member {
   if (deepMeanings.has(method) || /^(throws?|Throw|doesNotThrow|fail)$/.test(method))
     return { meaning: deepMeanings.get(method), isLegacy: false };
-  const meaning = (major < 4 && beforeFour.get(method)) || chai.meanings.get(method);
+  const meaning = (release && differencesOf(release)?.get(method)) ?? chai.meanings.get(method);
   return { meaning: meaning ?? new Refusal('no-raw-form'), isLegacy: true };
 }

@@ -28,6 +28,7 @@ import {
   type Dialect,
   type Member,
 } from '../meaning/table';
+import type { Release } from '../meaning/values';
 import { FINITE, Kind, definingExpression } from '../operands/kinds';
 import type { Operand } from '../operands/operand';
 import { bindingOf } from '../syntax/bindings';
@@ -83,12 +84,19 @@ const isUsable = about('tolerance', ({ number }) => (number ?? -1) >= 0);
 function almostEquals({ hasAbsoluteTolerance, usesTripleEquals }: Behaviour): Meaning {
   const mayBeLeftOut = about('tolerance', ({ kinds }) => (kinds & Kind.undefined) !== 0);
   const isGiven: Guard = (operands, context) => !mayBeLeftOut(operands, context);
+  const isNeverNull = about('tolerance', ({ kinds }) => !(kinds & Kind.null));
   const predicate = usesTripleEquals ? 'isWithin' : 'isCloseTo';
   const forms = formsOf([
     when(both(eitherSide(FINITE), isUsable), 'Math.abs(a - b) <= tolerance'),
     when(absent('tolerance'), 'isCloseTo(a, b)'),
     ...(hasAbsoluteTolerance
-      ? [when(isGiven, `${predicate}(a, b, tolerance)`), `${predicate}(a, b, tolerance ?? 1e-7)`]
+      ? [
+          when(isGiven, `${predicate}(a, b, tolerance)`),
+          when(isNeverNull, `${predicate}(a, b, tolerance ?? 1e-7)`),
+          usesTripleEquals
+            ? 'isWithin(a, b, tolerance === undefined ? 1e-7 : tolerance)'
+            : 'isWithinTolerance(a, b, tolerance)',
+        ]
       : ['isCloseTo(a, b, tolerance)']),
   ]);
   const fallback = hasAbsoluteTolerance ? DEFAULT_TOLERANCE : undefined;
@@ -204,9 +212,9 @@ function minorVersionIn(module: string): number | undefined {
   return /^(https?:\/\/deno\.land\/|\$)?std\//.test(module) ? 224 : undefined;
 }
 
-/** What `name` means in the release that the module's specifier names. */
-export function denoMember(name: string, module: string): Member {
-  const minor = minorVersionIn(module);
+/** What `name` means in the release that the project has, or that the module's specifier names. */
+export function denoMember(name: string, module: string, release?: Release): Member {
+  const minor = release?.major === 0 ? Math.min(release.minor, 226) : minorVersionIn(module);
   const meanings =
     minor === undefined
       ? deno.meanings

@@ -23,6 +23,7 @@ function createHost(project: ProjectView): Host {
     readFile: (path) => disk.readText(path),
     resolve: (specifier, from, kind) => modules.resolve(specifier, from, kind),
     unalias: (specifier, from) => modules.unalias(specifier, from),
+    releaseOf: (name, from) => modules.releaseOf(name, from),
     isOwnModule: (specifier, from) => modules.isOwn(specifier, from),
     isDeno: (file) => deno.governs(file),
     pagesLoading: (file) => pages.loading(file),

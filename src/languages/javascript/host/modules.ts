@@ -6,6 +6,7 @@ import type { CachedInputFileSystem, ResolveFunction } from 'enhanced-resolve';
 import { cached } from '../../../model/collections';
 import type { Disk } from '../../../model/disk';
 import { lazy } from '../../../system/lazy';
+import type { Release } from '../meaning/values';
 import type { LoadKind } from '../resolve/host';
 import { isKnownModule } from '../resolve/libraries';
 import { SOURCE_EXTENSION, isTypeScript } from '../syntax/parse';
@@ -19,6 +20,9 @@ const SCRIPTS = ['.js', '.jsx', '.mjs', '.cjs'];
 const TYPED = ['.ts', '.tsx', '.mts', '.cts'];
 const SOURCES_OF = { '.js': ['.ts', '.tsx'], '.jsx': ['.tsx'], '.mjs': ['.mts'], '.cjs': ['.cts'] };
 
+/** Also at the end of an alias, such as `npm:@jsr/std__assert@^0.224.0`. */
+const VERSION = /^(?:(?:npm|jsr):(?:.+@)?)?([~^=v]?)(\d+(?:\.\d+)*)(?!.*\|)/;
+
 /** How the importing file reads a specifier. */
 interface Reading {
   kind: LoadKind;
@@ -28,6 +32,9 @@ interface Reading {
 
 const isPath = (specifier: string): boolean =>
   /^\.\.?(\/|$)/.test(specifier) || isAbsolute(specifier);
+
+const dependenciesOf = (manifest: Record<string, unknown>): Record<string, unknown> =>
+  Object.assign({}, manifest.dependencies, manifest.devDependencies);
 
 function pathOfUrl(specifier: string, from: string): string | undefined {
   try {
@@ -95,6 +102,26 @@ export class Modules {
     return name && isKnownModule(name) ? name : undefined;
   }
 
+  releaseOf(name: string, file: string): Release | undefined {
+    const installed = this.disk.nearest(join('node_modules', name, 'package.json'), dirname(file));
+    const version = this.manifestAt(installed).version ?? this.rangeOf(name, dirname(file));
+    const [, sign, digits] = VERSION.exec(String(version)) ?? [];
+    if (!digits) return undefined;
+    const parts = digits.split('.').map(Number);
+    const fixed = sign === '^' && parts[0] ? 1 : sign === '^' || sign === '~' ? 2 : 3;
+    const [major, minor = Infinity, patch = Infinity] = parts.slice(0, fixed);
+    return { major: major!, minor, patch };
+  }
+
+  /** From the nearest manifest that asks for the package. */
+  private rangeOf(name: string, folder: string): unknown {
+    const path = this.disk.nearest('package.json', folder);
+    if (path === undefined) return undefined;
+    const above = dirname(dirname(path));
+    const range = dependenciesOf(this.manifestAt(path))[name];
+    return range ?? (above === dirname(path) ? undefined : this.rangeOf(name, above));
+  }
+
   isOwn(specifier: string, file: string): boolean {
     const url = this.deno.urlFor(specifier, file);
     if (url) return url.startsWith('file:');
@@ -103,10 +130,7 @@ export class Modules {
     if (this.mappedByPages(specifier, file).some(Boolean)) return true;
     const [name, folder] = [packageNameOf(specifier), dirname(file)];
     const manifest = this.manifestAbove(folder);
-    const versions = Object.assign({}, manifest.dependencies, manifest.devDependencies) as Record<
-      string,
-      unknown
-    >;
+    const versions = dependenciesOf(manifest);
     if (manifest.name === name || this.workspaces.folderOf(name, folder)) return true;
     if (this.tsconfigs.hasAliasFor(specifier, file)) return true;
     if (Object.hasOwn(versions, name))
@@ -121,7 +145,10 @@ export class Modules {
   }
 
   private manifestAbove(folder: string): Record<string, unknown> {
-    const path = this.disk.nearest('package.json', folder);
+    return this.manifestAt(this.disk.nearest('package.json', folder));
+  }
+
+  private manifestAt(path: string | undefined): Record<string, unknown> {
     return cached(this.manifests, path, () => this.disk.readJson(path));
   }
 
@@ -169,13 +196,13 @@ export class Modules {
     if (!mayBeOutput && SOURCE_EXTENSION.test(path) && this.disk.stat(path)?.isFile())
       return fs.realpathSync.native(path);
     this.disk.watch(dirname(path));
-    // Node's `require` tries `h.js` and then the folder `h`, and never `h.cjs`.
+    // Node's `require` tries `h.js` and then the folder `h`, and never `h.cjs` or `h.mjs`.
+    const first = reading.prefersTypeScript ? ['.ts', '.tsx', '.js', '.jsx'] : ['.js'];
     const isFolder =
       reading.kind === 'require' &&
-      !reading.prefersTypeScript &&
       !path.endsWith('/') &&
       this.disk.stat(path)?.isDirectory() &&
-      !this.disk.stat(`${path}.js`);
+      !first.some((extension) => this.disk.stat(path + extension));
     const inFolder = isFolder && this.fromPath(`${path}/`, reading);
     if (inFolder) return inFolder;
     return this.withLibrary(dirname(path), path.replace(/[#?]/g, '\0$&'), reading);

@@ -21,8 +21,8 @@ export type Value =
   | { kind: 'module'; file: SourceFile }
   /**
    * Inside a module whose code we do not read. `typings` is its declaration file, if that is all
-   * there is, and `isOwn` marks a module of the project that cannot be found. `major` is the project's
-   * release of a library whose meanings have changed.
+   * there is, and `isOwn` marks a module of the project that cannot be found. `release` is the project's,
+   * for a library whose meanings have changed.
    */
   | {
       kind: 'external';
@@ -30,7 +30,7 @@ export type Value =
       path: string[];
       typings?: SourceFile;
       isOwn?: boolean;
-      major?: number;
+      release?: Release;
     }
   /** An empty path is the global object. */
   | { kind: 'global'; path: string[] }
@@ -40,6 +40,13 @@ export type Value =
   | { kind: 'opaque'; location: Location; isModule?: boolean }
   /** A parameter, a plain value, or a property of something that is no helper module. */
   | { kind: 'unrelated' };
+
+/** A part that a range leaves open is `Infinity`. */
+export interface Release {
+  major: number;
+  minor: number;
+  patch: number;
+}
 
 export const UNRELATED: Value = { kind: 'unrelated' };
 export const GLOBAL_OBJECT: Value = { kind: 'global', path: [] };

@@ -1,4 +1,5 @@
 import type { ProjectView } from '../../../model/language';
+import type { Release } from '../meaning/values';
 import type { TypeFacts } from '../operands/type-facts';
 
 export interface CompilerSettings {
@@ -33,6 +34,8 @@ export interface Host {
   resolve(specifier: string, fromFile: string, kind?: LoadKind): string | undefined;
   /** What an import map makes of a specifier that leads out of the project: `asserts` to `jsr:@std/assert@1`. */
   unalias?(specifier: string, fromFile: string): string | undefined;
+  /** The release of a package that is installed, or else the newest that the manifest allows. */
+  releaseOf?(name: string, fromFile: string): Release | undefined;
   /** Whether a specifier means the project's own code, even if `resolve` cannot find the file. */
   isOwnModule?(specifier: string, fromFile: string): boolean;
   /** Whether a deno.json or deno.jsonc stands above the file. */

@@ -49,8 +49,9 @@ export function libraryMember(value: Value, dialect: DialectName): LibraryMember
   const library = DENO_MODULE.test(module) ? 'deno' : CHAI_MODULE.test(module) ? 'chai' : undefined;
   if (!library) return undefined;
   if (name === 'assert') return { library, name, meaning: nodeMeaning('ok'), isLegacy: false };
-  if (library === 'deno') return { library, name, ...denoMember(name, module) };
+  const release = value.kind === 'external' ? value.release : undefined;
+  if (library === 'deno') return { library, name, ...denoMember(name, module, release) };
   if (keys.at(-2) !== 'assert') return { library, name, meaning: undefined, isLegacy: false };
-  const { meaning, isLegacy } = chaiMember(name, 'major' in value ? value.major : undefined);
+  const { meaning, isLegacy } = chaiMember(name, release);
   return { library, name, meaning, isLegacy: isLegacy && dialect === 'chai' };
 }

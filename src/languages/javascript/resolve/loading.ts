@@ -1,8 +1,5 @@
 // What a module's name stands for, under each way of loading it.
-import { dirname, join } from 'node:path';
 import type * as t from '@babel/types';
-import { attached } from '../../../model/attached';
-import { cached } from '../../../model/collections';
 import { SourceError } from '../../../model/errors';
 import { UNRELATED, type Value } from '../meaning/values';
 import { parentOf } from '../syntax/nodes';
@@ -25,20 +22,8 @@ function open({ scope, workspace }: Tracer, path: string, module: string): Value
     : { kind: 'module', file: loaded };
 }
 
-const chaiReleases = attached<SourceFile, number | undefined>();
-
-/** The major release that is installed, or else the one that the manifest asks for. */
-const chaiOf = ({ workspace }: Tracer, file: SourceFile): number | undefined =>
-  cached(chaiReleases, file, () => {
-    const disk = workspace.host.project?.disk;
-    const read = (name: string): Record<string, unknown> =>
-      disk?.readJson(disk.nearest(name, dirname(file.path))) ?? {};
-    const { dependencies, devDependencies } = read('package.json');
-    const wanted = Object.assign({}, dependencies, devDependencies) as Record<string, unknown>;
-    const version = read(join('node_modules', 'chai', 'package.json')).version ?? wanted.chai;
-    const major = /^[~^=v]?(\d+)(?!.*\|)/.exec(String(version))?.[1];
-    return major === undefined ? undefined : Number(major);
-  });
+/** The packages whose meanings differ between releases. */
+const VERSIONED = /^(?:chai|@std\/assert|@jsr\/std__assert)(?=\/|$)/;
 
 export function namespaceOf(
   tracer: Tracer,
@@ -48,8 +33,11 @@ export function namespaceOf(
 ): Value {
   const { workspace } = tracer;
   const module = workspace.host.unalias?.(specifier, file.path) ?? specifier;
-  if (module === 'chai') return { kind: 'external', module, path: [], major: chaiOf(tracer, file) };
-  if (isKnownModule(module)) return { kind: 'external', module, path: [] };
+  if (isKnownModule(module)) {
+    const name = VERSIONED.exec(module)?.[0];
+    const release = name === undefined ? undefined : workspace.host.releaseOf?.(name, file.path);
+    return { kind: 'external', module, path: [], ...(release && { release }) };
+  }
   const path = workspace.host.resolve(specifier, file.path, kind);
   if (path !== undefined) return open(tracer, path, module);
   return { kind: 'external', module, path: [], isOwn: workspace.isOwnModule(specifier, file) };

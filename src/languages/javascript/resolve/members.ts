@@ -7,6 +7,7 @@ import { bindingsIn } from '../syntax/bindings';
 import { isMember, keyName, parentOf } from '../syntax/nodes';
 import type { SourceFile } from '../syntax/source-file';
 import { exportsOf, isDetached } from './exports';
+import { handOvers } from './hand-overs';
 import { isKnownModule } from './libraries';
 import { libraryPatches, outsidePatches } from './patches';
 import { exportedWhole, namespaceOf } from './loading';
@@ -120,8 +121,12 @@ export function memberOf(
     const steps = [...declared(tracer, owner, name, home), ...home];
     const value = oneOf([
       outcomeOf([...steps.sort((a, b) => a.start - b.start), ...patches]),
-      ...(owner.kind === 'module' && at ? outsidePatches(tracer, owner, name, at.file) : []),
+      ...((owner.kind === 'module' || owner.kind === 'object') && at
+        ? outsidePatches(tracer, owner, name, at.file)
+        : []),
     ]);
+    const patched = at && value?.kind === 'function' ? handOvers(tracer, owner, name, at) : [];
+    if (patched.length) return oneOf([value, ...patched]);
     const isOnThis = isMember(at?.node) && at.node.object.type === 'ThisExpression';
     return value && isOnThis ? oneOf([value, ...overridesOf(tracer, at.file, owner, name)]) : value;
   });

@@ -25,6 +25,9 @@ const HOOK = /\bbefore(?:Each|All)?\b|\b(?:suiteS|s)etup\(/;
 const REGISTERED = withAllLetters(
   /\b(?:stubGlobal|exportSymbol|defineProperty|Reflect\.set)\((?:[\w$]+,)?\s*['"]([\w$]+)['"]/g,
 );
+const STUBBED = withAllLetters(
+  /\b(?:defineProperty|stub|spyOn|replace|replaceProperty|mock\.method)\([\w$.]+(?:\([^()]*\))?,\s*['"]([\w$]+)['"]/g,
+);
 const USUAL_NAME = String.raw`assert\w*|ok_?|eq_?|fail|equals?|same|deepEqual|throws`;
 const ASSERTION_DEFINED = new RegExp(
   String.raw`function (${USUAL_NAME})\b|\b(${USUAL_NAME})['"]?\]?(?:\s*=[^=>]|:\s*(?:async\b|function\b|\(|\w+\s*=>|[\w.]+\s*[,}])|\([^()]*\)\s*\{)`,
@@ -58,6 +61,7 @@ function namesDefinedBy(text: string): Set<string> {
   if (isPlain) for (const pattern of [ASSIGNED_GLOBAL, REGISTERED]) add(pattern);
   if (text.includes('goog.module('))
     for (const [, name] of text.matchAll(CLOSURE_MODULE)) names.add(` ${name}`);
+  if (isPlain) add(STUBBED, (name) => likenessOf(name) >= Likeness.comparison);
   add(ASSERTION_DEFINED);
   if (isPlain && HOOK.test(text)) add(ON_CONTEXT, (name) => likenessOf(name) > Likeness.none);
   if (!isPlain || IS_MODULE.test(text) || !SPEAKS_OF_CHECKS.test(text)) return names;

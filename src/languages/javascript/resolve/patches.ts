@@ -61,7 +61,7 @@ function mixedIn(tracer: Tracer, module: Module, name: string): Value[] {
 
 const patchers = new WeakMap<GroupIndex, Map<string, string[]>>();
 
-/** The files whose text assigns to that property of something other than their own exports. */
+/** The files whose text stubs or assigns to that property of something other than their own exports. */
 function patchersOf(workspace: Workspace, name: string, from: string): string[] {
   const [index] = workspace.index.around(from);
   if (!index) return [];
@@ -70,28 +70,30 @@ function patchersOf(workspace: Workspace, name: string, from: string): string[] 
     name,
     () => {
       const key = name.replaceAll('$', '\\$');
-      const patch = new RegExp(`(?<!exports|this|prototype)\\.${key}\\s*=[^=]`);
+      const patch = new RegExp(`(?<!exports|this|prototype)\\.${key}\\s*=[^=]|,\\s*['"]${key}['"]`);
       return (index.definers.get(name) ?? []).filter((path) => patch.test(workspace.textOf(path)));
     },
   );
 }
 
-/** What other files assign to a helper that a CommonJS module exports. */
+/** What other files assign to a helper that a CommonJS module exports, or to a method of an object. */
 export function outsidePatches(
   tracer: Tracer,
-  module: Module,
+  owner: Module | Extract<Value, { kind: 'object' }>,
   name: string,
   reader: SourceFile,
 ): Value[] {
   const { workspace } = tracer;
-  if (!module.file.usesCommonJs || likenessOf(name) < Likeness.comparison) return [];
-  const others = patchersOf(workspace, name, module.file.path)
-    .filter((path) => path !== module.file.path && path !== reader.path)
+  const isOpen =
+    owner.kind === 'module' ? owner.file.usesCommonJs : owner.file.path !== reader.path;
+  if (!isOpen || likenessOf(name) < Likeness.comparison) return [];
+  const others = patchersOf(workspace, name, owner.file.path)
+    .filter((path) => path !== owner.file.path && path !== reader.path)
     .map((path) => workspace.open(path))
     .filter((file) => file instanceof SourceFile);
   return [
-    ...mixedIn(tracer, module, name),
-    ...others.flatMap((file) => writtenTo(tracer, file, module, name)),
+    ...(owner.kind === 'module' ? mixedIn(tracer, owner, name) : []),
+    ...others.flatMap((file) => writtenTo(tracer, file, owner, name)),
   ];
 }
 

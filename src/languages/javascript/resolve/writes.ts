@@ -48,6 +48,31 @@ function callsOf(file: SourceFile, method: string): t.CallExpression[] {
 const computedWrites = (file: SourceFile): t.AssignmentExpression[] =>
   (file.names.get(COMPUTED_WRITE) ?? []) as t.AssignmentExpression[];
 
+/** The objects in `object[key] = …`. */
+export const computedTargetsIn = (file: SourceFile): t.Node[] =>
+  computedWrites(file).map(({ left }) => (left as t.MemberExpression).object);
+
+export const isMocker = ({ callee }: t.CallExpression): boolean =>
+  /stub|spy|mock|patch|replace|override|wrap/i.test(dottedName(callee) ?? '');
+
+/** Calls that only look at a property, or whose write is read elsewhere. */
+const NO_STUB =
+  /^(?:Object|Reflect)\.|(?:^|\.)(?:defineProperty|has\w*(?:\.call)?|get|\w*(?:assert|expect).*)$/i;
+
+/** `stub(object, 'name', …)`, whatever the function is called. */
+function stubsOf(file: SourceFile, name: string): Write[] {
+  const stubs: Write[] = [];
+  if (!['"', "'", '`'].some((quote) => file.text.includes(quote + name + quote))) return stubs;
+  someNode(file.program, (site) => {
+    if (site.type !== 'CallExpression') return false;
+    const [target, key] = site.arguments;
+    if (key && stringValue(key) === name && !NO_STUB.test(dottedName(site.callee) ?? ''))
+      stubs.push({ site, target: target!, source: site, isGuessed: true });
+    return false;
+  });
+  return stubs;
+}
+
 /** A `for`, or the call that takes the callback. A function that is called on the spot is no loop. */
 function loopAround(node: t.Node): t.Node | undefined {
   const loop = ancestor(node, (up) => up.type.startsWith('For') || isCall(up));
@@ -130,7 +155,7 @@ function findWrites(file: SourceFile, name: string): Write[] {
     if (source && stringValue(key) === name && dottedName(site.callee) === 'Reflect.set')
       writes.push({ site, target: target!, source });
   }
-  return writes;
+  return [...writes, ...stubsOf(file, name)];
 }
 
 function isCleared({ right }: t.AssignmentExpression): boolean {

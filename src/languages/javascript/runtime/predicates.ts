@@ -228,6 +228,10 @@ export function isCloseTo(actual: number, expected: number, tolerance?: number):
   return gap <= (isFinite(expected) ? Math.abs(expected * 1e-7) : 1e-7);
 }
 
+export function isWithinTolerance(actual: number, expected: number, tolerance = 1e-7): boolean {
+  return Object.is(actual, expected) || Math.abs(expected - actual) <= tolerance;
+}
+
 /** No form writes this, but converted code may import it from `nose2assert/tools`. */
 export function includesAll(actual: ArrayLike<unknown>, expected: ArrayLike<unknown>): boolean {
   const items = Array.from(actual);
@@ -258,6 +262,13 @@ export function compareNumbers(a: unknown, b: unknown): number {
   const bothDates = a instanceof Date && b instanceof Date;
   const numeric = [a, b].every((x) => Object(x) instanceof Number || typeof x === 'bigint');
   if (!bothDates && !numeric) return NaN;
+  const [x, y] = [a, b] as [number, number];
+  return x < y ? -1 : x > y ? 1 : x <= y ? 0 : NaN;
+}
+
+export function compareNumbersOrDates(a: unknown, b: unknown): number {
+  if (![Number, Date].some((type) => Object(a) instanceof type && Object(b) instanceof type))
+    return NaN;
   const [x, y] = [a, b] as [number, number];
   return x < y ? -1 : x > y ? 1 : x <= y ? 0 : NaN;
 }

@@ -137,3 +137,9 @@ test("the project's own modules are known even when they are missing", () => {
   const own = ['./x', '#x', '@/x', 'kit/check', 'near', 'lib/x', 'support/x'];
   expect([...own, 'far', 'nose', 'node:assert', 'jsr:@a/b'].filter(isOwn)).toEqual(own);
 });
+
+test('`require` takes a folder before a file with an extension that it does not try', () => {
+  const { resolve } = project({}, 'h.mjs, h.cjs, h.mts, h/index.js');
+  for (const from of ['a.js', 'a.cjs', 'a.ts'])
+    expect(resolve('./h', from, 'require')).toBe('h/index.js');
+});

@@ -65,3 +65,35 @@ test.each([
     function assertType(value, type) { if (typeof value !== type) throw new Error(); }`;
   expect(reasonsOf(among(`${helpers}\n${call}`, ''))).toEqual([reason]);
 });
+
+const around = (code) => CALL.replace('\n', `\n${code}\n`);
+const PATCH = `(to) => { to.assert_equal = ${LOOSE}; }`;
+
+test.each([
+  [`stub(h, 'assert_equal', ${LOOSE});`],
+  ["jest.spyOn(h, 'assert_equal').mockImplementation(() => {});"],
+  ["t.mock.method(h, 'assert_equal', () => {});"],
+  ['sinon.stub(h);'],
+  [`const patch = ${PATCH}; patch(h);`],
+  ["require('./other')(h);", `module.exports = ${PATCH};`],
+  [`const patch = ${PATCH}; function setUp(all) { patch(all); } setUp(h);`],
+  ['function mute(all) { for (const key of keys) all[key] = () => {}; } mute(h);'],
+  ['', "sinon.stub(require('./h'), 'assert_equal');"],
+  ['', `Object.defineProperty(require('./h'), 'assert_equal', { value: ${LOOSE} });`],
+])('a method is replaced through a function: %s %s', (code, other) => {
+  for (const helpers of [EXPORT, `module.exports = { assert_equal: ${STRICT} };`])
+    expect(among(around(code), helpers, other).code).toContain('h.assert_equal(a, b)');
+});
+
+test('a method that is defined again is not read from its first definition', () => {
+  const code = `Object.defineProperty(h, 'assert_equal', { value: ${LOOSE} });`;
+  expect(among(around(code), EXPORT).code).toContain('assert(a == b)');
+});
+
+test.each([
+  "jest.spyOn(h, 'other');",
+  "jest.spyOn(console, 'assert_equal');",
+  'function show(all) { console.log(all); } show(h);',
+])('%s replaces no helper', (code) => {
+  expect(among(around(code), EXPORT).code).toContain('assert(a === b)');
+});
