@@ -2,7 +2,7 @@
 import type * as t from '@babel/types';
 import { attached } from '../../../model/attached';
 import { cached } from '../../../model/collections';
-import { SourceError } from '../../../model/errors';
+import type { SourceError } from '../../../model/errors';
 import type { Location } from '../../../model/places';
 import { hasName } from '../dialects';
 import { wpt } from '../dialects/wpt';
