@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { DEFAULT_LANGUAGE, languageOf, loadLanguagesOf } from './languages';
 import { hostFor } from './languages/javascript/host/host';
-import type { JavaScriptNote } from './languages/javascript/notes';
+import type { JavaScriptNote } from './languages/javascript/note';
 import { planFile } from './languages/javascript/plan';
 import type { Host } from './languages/javascript/resolve/host';
 import type { PythonNote } from './languages/python/notes';

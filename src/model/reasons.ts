@@ -31,7 +31,7 @@ export const REASONS = {
     nextStep: 'convert it by hand, together with the expected error',
   },
   'never-throws': {
-    message: 'the helper does not throw when its check fails',
+    message: 'the helper does not just throw when its check fails',
     nextStep: 'make it throw, or state its meaning with --assume',
   },
   'not-understood': {

@@ -38,7 +38,12 @@ test('links lead to a page and a heading', () => {
   const anchorsIn = (page) =>
     read(page)
       .match(/(?<=^#+ ).*/gm)
-      .map((title) => title.toLowerCase().replaceAll(' ', '-'));
+      .map((title) =>
+        title
+          .toLowerCase()
+          .replace(/[^\w -]/g, '')
+          .replaceAll(' ', '-'),
+      );
   const broken = pages.flatMap((page) =>
     [...read(page).matchAll(/\]\((?!https:)([^)#]*)(?:#([^)]+))?\)/g)]
       .filter(([, file, anchor]) => {

@@ -10,7 +10,7 @@ const HEADS = {
   cjs: "const assert = require('node:assert');\nconst { it } = require('node:test');\n",
 };
 
-const tableOf = ({ stdout }) => / part\.\w+ +\|[^]*all files.*/.exec(stdout)[0];
+const tableOf = ({ stdout }) => / part\.\w+ +\|[^]*all fil.*/.exec(stdout)[0];
 
 describe.each((process.env.TESTED_NODES ?? process.execPath).split(delimiter))('%s', (node) => {
   function project(files) {

@@ -7,22 +7,8 @@ import { count } from '../../system/terminal';
 import type { Surroundings } from './imports/file-imports';
 import { modulesLoadedBy } from './imports/loads';
 import type { Setting } from './imports/setting';
-import { howToRun, type MovedNote } from './runner/notes';
-
-export type JavaScriptNote =
-  | MovedNote
-  | { kind: 'unused-helper' | 'removed-helper' | 'exported'; name: string; line: number }
-  /** Calls in which Node's value equality stands in for one that was assumed or stated. */
-  | { kind: 'deep-equality'; calls: number }
-  /** Calls of helpers that do not throw: those that are left, and those that `harden` converted. */
-  | { kind: 'soft-helpers' | 'hardened'; calls: number }
-  | { kind: 'needs-node-types' }
-  /** It runs without modules, and now loads the one that the user chose. */
-  | { kind: 'classic-script' }
-  | { kind: 'local-assert' }
-  | { kind: 'added-predicate'; name: string }
-  /** On a module of helpers that nothing imports any more. */
-  | { kind: 'unused-module' };
+import type { JavaScriptNote } from './note';
+import { howToRun } from './runner/notes';
 
 export function notesOn(
   {

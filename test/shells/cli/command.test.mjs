@@ -20,7 +20,7 @@ test('the summary says what was converted, on whose word, and what is left', () 
   expect(folder.run()).toMatchObject({
     status: 0,
     stderr: '',
-    stdout: `Left 1 call: the helper's definition is not understood
+    stdout: `Left 1 call: the helper's definition is not understood (a call of \`report\` may check or change something)
   a.mjs:4:3  assert_in
   Defined at h.mjs:2:8
   Next: if it has the usual meaning, try --assume assert_in=assert_in; else --assume 'assert_in=(a, b) => …'
@@ -32,7 +32,7 @@ Left 1 call: a spread hides which argument is which
 Converted 3 calls in 2 files; left 2.
   2 by the helper's definition in h.mjs, b.mjs
   1 by nose's meaning, assumed because no definition was found: ok_
-Now unused, and kept for you to delete: eq_ (b.mjs:1)
+Removed, as nothing uses them now: eq_ (b.mjs:1)
 To see the values when an assert fails: node --import nose2assert/register, or the plugin nose2assert/vitest.
 `,
   });

@@ -2,7 +2,7 @@ import { ESLint } from 'eslint';
 import typescript from 'typescript-eslint';
 import { expect, test } from 'vitest';
 import { fixtures } from '../../support/fixtures.mjs';
-import { convert, require, scratch } from '../../support/product.mjs';
+import { convert, convertAmong, require, scratch } from '../../support/product.mjs';
 
 const plugin = require('nose2assert/eslint');
 
@@ -28,8 +28,10 @@ async function lint(
 
 test.each(fixtures)(
   "--fix gives the command's bytes for $name",
-  async ({ name, input, output, options }) => {
-    expect((await lint(input, name, { fix: true, options })).output ?? input).toBe(output);
+  async ({ name, input, options }) => {
+    // Not the fixture's output, which is made without a project and so without its formatter.
+    const { code } = convertAmong({ [name]: input }, options);
+    expect((await lint(input, name, { fix: true, options })).output ?? input).toBe(code);
   },
 );
 

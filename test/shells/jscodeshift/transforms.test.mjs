@@ -9,6 +9,8 @@ const jscodeshift = (folder, name, ...args) =>
     require.resolve('jscodeshift/bin/jscodeshift.js'),
     '-t',
     transform(name),
+    // Babel would compile our build, since it is not in node_modules here.
+    '--no-babel',
     '--extensions=js,mjs,cjs,ts,cts',
     '.',
     ...args,
@@ -33,11 +35,18 @@ test.each([
 
 test("the runner gives the command's bytes, and reports what is left", () => {
   const plain = fixtures.filter(({ input }) => !input.startsWith('// options'));
-  const folder = scratch(Object.fromEntries(plain.map(({ name, input }) => [name, input])));
+  // A repository for each, or one fixture's helper would speak against assuming another's meaning.
+  const files = plain.flatMap(({ name, input }, index) => [
+    [`${index}/${name}`, input],
+    [`${index}/.git/HEAD`, ''],
+    [`${index}/package.json`, {}],
+  ]);
+  const [folder, byCommand] = [0, 1].map(() => scratch(Object.fromEntries(files)));
+  for (const index of plain.keys()) byCommand.run(['--force', `${index}`]);
   const { stdout, status } = jscodeshift(folder, 'nose', '--fail-on-error');
   expect(status).toBe(0);
   expect(stdout).toMatch(/REP .*left\/calls\.input\.mjs 3:1 assert_equal is left: a spread/);
-  for (const { name, output } of plain) expect(folder.read(name), name).toBe(output);
+  for (const [path] of files) expect(folder.read(path), path).toBe(byCommand.read(path));
 });
 
 test("the runner passes the command's flags", () => {

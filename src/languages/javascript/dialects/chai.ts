@@ -4,7 +4,7 @@ import { fromLibrary } from '../meaning/borrowed';
 import { both, inJavaScript, isBoolean, isNumber, strictIsExact } from '../meaning/guards';
 import type { Meaning } from '../meaning/meaning';
 import { byName, plainRow, row, varied, when, type Dialect, type Member } from '../meaning/table';
-import type { Release } from '../meaning/values';
+import type { Release } from '../meaning/release';
 import { valueForms, type DeepForms } from './equality';
 
 export const CHAI_MODULE = /^(?:chai|vitest)$/;

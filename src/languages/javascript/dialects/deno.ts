@@ -28,7 +28,7 @@ import {
   type Dialect,
   type Member,
 } from '../meaning/table';
-import type { Release } from '../meaning/values';
+import type { Release } from '../meaning/release';
 import { FINITE, Kind, definingExpression } from '../operands/kinds';
 import type { Operand } from '../operands/operand';
 import { bindingOf } from '../syntax/bindings';

@@ -6,7 +6,7 @@ import type { CachedInputFileSystem, ResolveFunction } from 'enhanced-resolve';
 import { cached } from '../../../model/collections';
 import type { Disk } from '../../../model/disk';
 import { lazy } from '../../../system/lazy';
-import type { Release } from '../meaning/values';
+import type { Release } from '../meaning/release';
 import type { LoadKind } from '../resolve/host';
 import { isKnownModule } from '../resolve/libraries';
 import { SOURCE_EXTENSION, isTypeScript } from '../syntax/parse';

@@ -1,6 +1,7 @@
 import type * as t from '@babel/types';
 import type { Location } from '../../../model/places';
 import type { SourceFile } from '../syntax/source-file';
+import type { Release } from './release';
 
 interface Defined<Kind, Node> {
   kind: Kind;
@@ -40,13 +41,6 @@ export type Value =
   | { kind: 'opaque'; location: Location; isModule?: boolean }
   /** A parameter, a plain value, or a property of something that is no helper module. */
   | { kind: 'unrelated' };
-
-/** A part that a range leaves open is `Infinity`. */
-export interface Release {
-  major: number;
-  minor: number;
-  patch: number;
-}
 
 export const UNRELATED: Value = { kind: 'unrelated' };
 export const GLOBAL_OBJECT: Value = { kind: 'global', path: [] };

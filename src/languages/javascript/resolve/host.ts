@@ -1,5 +1,5 @@
 import type { ProjectView } from '../../../model/language';
-import type { Release } from '../meaning/values';
+import type { Release } from '../meaning/release';
 import type { TypeFacts } from '../operands/type-facts';
 
 export interface CompilerSettings {

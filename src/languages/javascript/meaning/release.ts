@@ -1,0 +1,6 @@
+/** A part that a range leaves open is `Infinity`. */
+export interface Release {
+  major: number;
+  minor: number;
+  patch: number;
+}
