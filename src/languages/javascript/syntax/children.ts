@@ -3,7 +3,10 @@ import type * as t from '@babel/types';
 type Visit = (child: t.Node, parent: t.Node) => void;
 
 function visitAll(children: readonly (t.Node | null)[], parent: t.Node, visit: Visit): void {
-  for (const child of children) if (child?.type) visit(child, parent);
+  for (let index = 0; index < children.length; index++) {
+    const child = children[index];
+    if (child?.type) visit(child, parent);
+  }
 }
 
 /** In source order. The commonest nodes are spelled out, because searching fields is several times slower. */
@@ -26,6 +29,17 @@ export function forEachChild(node: t.Node, visit: Visit): void {
       return visitAll(node.arguments, node, visit);
     case 'ExpressionStatement':
       return visit(node.expression, node);
+    case 'AwaitExpression':
+    case 'SpreadElement':
+    case 'UnaryExpression':
+      return visit(node.argument, node);
+    case 'ArrowFunctionExpression':
+      if (node.typeParameters || node.returnType) break;
+      visitAll(node.params, node, visit);
+      return visit(node.body, node);
+    case 'Identifier':
+      if (node.typeAnnotation || node.decorators) break;
+      return;
     case 'ObjectExpression':
       return visitAll(node.properties, node, visit);
     case 'ObjectProperty':

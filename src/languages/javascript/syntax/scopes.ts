@@ -146,6 +146,10 @@ export function analyzeScopes(root: t.Node): NameIndex {
         break;
       case 'NumericLiteral':
         return;
+      case 'MemberExpression':
+      case 'ExpressionStatement':
+      case 'ObjectProperty':
+        break;
       case 'CallExpression':
       case 'OptionalCallExpression':
         record(CALLS, node);

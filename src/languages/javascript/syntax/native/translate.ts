@@ -61,13 +61,12 @@ class Translator {
   }
 
   private list(sources: Loose[]): (Loose | null)[] {
-    const nodes = [];
-    for (const source of sources) nodes.push(source && this.node(source));
-    return nodes;
+    return sources.map((source) => source && this.node(source));
   }
 
   private fill(node: Loose, source: Loose, fields: Field[]): Loose {
-    for (const { from, to, isOptional } of fields) {
+    for (let index = 0; index < fields.length; index++) {
+      const { from, to, isOptional } = fields[index]!;
       const value = source[from];
       if (isOptional && (!value || value.length === 0)) continue;
       if (typeof value !== 'object' || value === null) node[to] = value;
@@ -153,8 +152,37 @@ class Translator {
         if (source.prefix ? target.end !== end : target.start !== start) throw new Untranslated();
         break;
       }
+      case 'ArrowFunctionExpression': {
+        if (source.typeParameters || source.returnType) break;
+        return {
+          type,
+          start,
+          end,
+          loc,
+          id: null,
+          generator: false,
+          async: source.async,
+          params: this.list(source.params),
+          body: this.node(source.body),
+          parent: undefined,
+        };
+      }
+      case 'ObjectExpression':
+        return {
+          type,
+          start,
+          end,
+          loc,
+          properties: this.list(source.properties),
+          parent: undefined,
+        };
+      case 'ArrayExpression':
+        return { type, start, end, loc, elements: this.list(source.elements), parent: undefined };
       case 'BlockStatement':
-        return this.withBody({ type, start, end, loc }, source.body);
+        return this.withBody(
+          { type, start, end, loc, body: null, directives: null, parent: undefined },
+          source.body,
+        );
     }
     const shape = SHAPES.get(type);
     if (!shape || source.phase) return this.reshaped(source, { type, start, end, loc });
