@@ -36,3 +36,16 @@ export function writeCorpus(folder, files, cases = 7) {
   }
   return bytes;
 }
+
+/** Each file calls a global helper five times, and one of its own five times. No table names either. */
+export function writeUnlisted(folder, files) {
+  const compare = '(got, want) {\n  if (got !== want) throw new Error("differs");\n}';
+  mkdirSync(join(folder, 'test'));
+  writeFileSync(join(folder, 'package.json'), '{}');
+  writeFileSync(join(folder, 'test/setup.js'), `globalThis.areEqual = function ${compare};\n`);
+  for (let index = 0; index < files; index++) {
+    const calls = `  areEqual(price(${index}), 1);\n  same${index}(tax(${index}), 2);\n`.repeat(5);
+    const text = `function same${index}${compare}\n\nit('adds up', () => {\n${calls}});\n`;
+    writeFileSync(join(folder, `test/order${index}.test.js`), text);
+  }
+}

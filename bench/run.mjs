@@ -5,7 +5,7 @@ import { createRequire } from 'node:module';
 import { cpus } from 'node:os';
 import { basename, join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { fileOf, writeCorpus } from './corpus.mjs';
+import { fileOf, writeCorpus, writeUnlisted } from './corpus.mjs';
 import { instrumenting } from './instrumenting.mjs';
 import {
   cli,
@@ -20,6 +20,8 @@ import {
 
 const require = createRequire(import.meta.url);
 const node = process.execPath;
+// Its command in .bin may be a Node script, whose start-up is not ast-grep's time.
+const astGrep = require('@ast-grep/cli/postinstall').resolveBinaryPath();
 const seconds = (ms) => `${(ms / 1000).toFixed(2)} s`;
 const millis = (ms) => `${ms.toFixed(0)} ms`;
 const times = (ratio) => `${ratio.toFixed(1)}×`;
@@ -40,14 +42,7 @@ async function throughput() {
       '.',
     ],
     nose2assert: [node, cli],
-    'ast-grep': [
-      fromRoot('node_modules/.bin/ast-grep'),
-      'scan',
-      '--rule',
-      fromRoot('bench/ast-grep.yml'),
-      '--update-all',
-      '.',
-    ],
+    'ast-grep': [astGrep, 'scan', '--rule', fromRoot('bench/ast-grep.yml'), '--update-all', '.'],
     'parse only, one thread': [node, fromRoot('bench/parse-only.cjs')],
   };
   const results = await sideBySide(
@@ -72,10 +67,10 @@ async function throughput() {
 async function repos() {
   const rows = [];
   for (const [cwd, pattern] of checkouts) {
-    const astGrep = [fromRoot('node_modules/.bin/ast-grep'), 'run', '-p', `${pattern}($A, $B)`];
+    const search = [astGrep, 'run', '-p', `${pattern}($A, $B)`];
     const [ours, theirs] = await sideBySide(7, [
       { cwd, command: [node, cli, '--diff'] },
-      { cwd, command: [...astGrep, '-r', 'assert($A === $B)', '-l', 'ts', '.'] },
+      { cwd, command: [...search, '-r', 'assert($A === $B)', '-l', 'ts', '.'] },
     ]);
     const peak = peakMemory([cli, '--diff'], cwd);
     rows.push([basename(cwd), seconds(ours), seconds(theirs), times(ours / theirs), peak]);
@@ -110,6 +105,9 @@ async function scaling() {
     writeFileSync(join(folder, typed ? 'a.ts' : 'a.js'), fileOf(cases, typed));
   const pairs = {
     '2,000 to 20,000 files': [2000, 20_000].map((files) => (folder) => writeCorpus(folder, files)),
+    '300 to 3,000 files with helpers of their own': [300, 3000].map(
+      (files) => (folder) => writeUnlisted(folder, files),
+    ),
     '2,000 to 20,000 calls in one .js file': [inOneFile(1000), inOneFile(10_000)],
     '2,000 to 20,000 calls in one .ts file': [inOneFile(1000, true), inOneFile(10_000, true)],
   };
