@@ -23,7 +23,7 @@ function bundle(entry, outfile) {
     bundle: true,
     platform: 'node',
     target: 'node20',
-    minifyWhitespace: true,
+    minify: true,
     lineLimit: 500,
     logLevel: 'error',
   });
@@ -73,12 +73,17 @@ export function writeBundles() {
 function writeCodeCaches() {
   const env = { ...process.env, NOSE2ASSERT_WRITE_CACHE: '1', NOSE2ASSERT_CACHE: 'off' };
   const warmUp = (...args) => execFileSync(process.execPath, args, { env, stdio: 'ignore' });
-  warmUp('dist/src/shells/cli/main.js', '--diff', 'fixtures/demo', 'fixtures/nose');
   inScratch((folder) => {
     // Enough files for a worker.
     for (let copy = 0; copy < 64; copy++)
       cpSync('fixtures/demo', join(folder, `${copy}`), { recursive: true });
     warmUp('dist/src/shells/cli/main.js', '--diff', folder);
+  });
+  // Every cached function is loaded at each start, so the command's cache holds only a small run's.
+  rmSync('dist/src/shells/cli/command.bundle.cache');
+  inScratch((folder) => {
+    cpSync('fixtures/imports/list.input.mjs', join(folder, 'a.test.mjs'));
+    warmUp('dist/src/shells/cli/main.js', '--force', join(folder, 'a.test.mjs'));
   });
   const sample = 'fixtures/nose/vocabulary.output.mjs';
   warmUp(

@@ -1,5 +1,6 @@
 // Libraries that most runs never need. Loading one costs about as much as converting a small file.
 /* eslint-disable @typescript-eslint/no-require-imports */
+import type * as V8 from 'node:v8';
 import type * as Diff from 'diff';
 import type * as EnhancedResolve from 'enhanced-resolve';
 import type * as GetTsconfig from 'get-tsconfig';
@@ -19,5 +20,6 @@ export const lazy = {
   oxc: (): typeof Oxc => require('oxc-parser'),
   picomatch: (): typeof Picomatch => require('picomatch'),
   typescript: (): typeof TypeScript => require('typescript'),
+  v8: (): typeof V8 => require('node:v8'),
   yaml: (): typeof Yaml => require('yaml'),
 };

@@ -2,12 +2,22 @@ import type { Language } from '../../model/language';
 import { runnerOption } from '../../model/options';
 import { STYLE_FILES } from './host/style';
 import { summarize, type PythonNote } from './notes';
-import { planCalls } from './plan';
 import { isInstalledCode } from './resolve/modules';
-import { concludeRunner } from './runner/conclude';
-import { withRunner } from './runner/plan';
-import { withDoubleBytes } from './syntax/double-byte';
-import { loadParser } from './syntax/parse';
+import type * as Stages from './stages';
+
+let stages: typeof Stages | undefined;
+
+async function load(): Promise<void> {
+  const found = stages ?? (await import('./stages.js'));
+  await found.loadParser();
+  stages = found;
+}
+
+function loaded(): typeof Stages {
+  if (!stages)
+    throw new Error("Python's parser is not loaded: call `await prepare(filename)` first");
+  return stages;
+}
 
 export const python: Language<PythonNote> = {
   names: ['Python'],
@@ -18,13 +28,8 @@ export const python: Language<PythonNote> = {
   options: { runner: runnerOption(['pytest']) },
   checkOptions: () => undefined,
   skipsFolder: isInstalledCode,
-  load: loadParser,
-  plan: (source, path, options, project) =>
-    withDoubleBytes(source, (text) =>
-      withRunner(text, path, options, project, (code, file) =>
-        planCalls(code, file, options, project),
-      ),
-    ),
-  conclude: concludeRunner,
+  load,
+  plan: (...file) => loaded().plan(...file),
+  conclude: (...run) => loaded().conclude(...run),
   summarize,
 };

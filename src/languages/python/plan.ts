@@ -25,7 +25,7 @@ import { NAMES_ASSERTION } from './resolve/outlines';
 import { workspaceOf, type Workspace } from './resolve/workspace';
 import { changedCodeOf } from './syntax/changed-code';
 import { ignoredLines, parseUnlessIgnored } from './syntax/ignore-comments';
-import { assertParserIsLoaded, isGrammatical } from './syntax/parse';
+import { isGrammatical } from './syntax/parse';
 import type { SourceFile } from './syntax/source-file';
 import type { Node } from './syntax/tree';
 
@@ -167,7 +167,6 @@ export function planCalls(
   options: Options,
   project?: ProjectView,
 ): Plan<PythonNote> {
-  assertParserIsLoaded();
   const workspace = workspaceOf(project);
   const withUnittest = options.dialect === 'unittest';
   const renamed = workspace.outlines.renamedFor(path, source);

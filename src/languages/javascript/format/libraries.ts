@@ -1,10 +1,10 @@
 // The formatters themselves, loaded on first use. Both work on text alone, and load no plugin.
 /* eslint-disable @typescript-eslint/no-require-imports */
 import { readFileSync } from 'node:fs';
-import { setFlagsFromString } from 'node:v8';
 import { Script, createContext } from 'node:vm';
 import type * as Dprint from '@dprint/formatter';
 import type * as DprintTypeScript from '@dprint/typescript';
+import { lazy } from '../../../system/lazy';
 import type { Settings } from './settings';
 import type { Syntax } from './snippets';
 
@@ -56,11 +56,11 @@ const TIERING_BUDGETS: Record<string, number> = { '11.3': 1.8e6, '12.4': 13e6, '
 function unoptimised<Result>(compile: () => Result): Result {
   const usual = TIERING_BUDGETS[/^\d+\.\d+/.exec(process.versions.v8)![0]];
   if (!usual) return compile();
-  setFlagsFromString(`--wasm-tiering-budget=${2 ** 31 - 1}`);
+  lazy.v8().setFlagsFromString(`--wasm-tiering-budget=${2 ** 31 - 1}`);
   try {
     return compile();
   } finally {
-    setFlagsFromString(`--wasm-tiering-budget=${usual}`);
+    lazy.v8().setFlagsFromString(`--wasm-tiering-budget=${usual}`);
   }
 }
 

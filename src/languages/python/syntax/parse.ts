@@ -76,11 +76,6 @@ async function load(): Promise<void> {
 
 export const loadParser = (): Promise<void> => (loading ??= load());
 
-export function assertParserIsLoaded(): void {
-  if (!loaded)
-    throw new Error("Python's parser is not loaded: call `await prepare(filename)` first");
-}
-
 export interface Parsed {
   root: Node;
   comments: Range[];
@@ -173,7 +168,6 @@ export function isGrammatical(text: string): boolean {
 }
 
 export function parseSource(path: string, text: string): Parsed {
-  assertParserIsLoaded();
   if (text.length > MAX_SOURCE_LENGTH) throw new SourceError(path, TOO_LARGE);
   const refuse = ({ offset, problem }: { offset: number; problem: string }): never => {
     throw new SourceError(path, `cannot be parsed: ${problem}`, new Lines(text).positionOf(offset));
