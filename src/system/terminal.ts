@@ -34,14 +34,15 @@ const REDRAW_MS = 100;
 
 /** A counter on one line of a terminal, for runs that take long enough to need it. */
 export class Progress {
-  private nextDraw = Date.now() + QUIET_MS;
+  // The clock is a module of its own, which a run without a terminal need not load.
+  private nextDraw = process.stderr.isTTY ? performance.now() + QUIET_MS : Infinity;
   private width = 0;
 
   constructor(private readonly total: number) {}
 
   update(done: number): void {
-    if (!process.stderr.isTTY || Date.now() < this.nextDraw) return;
-    this.nextDraw = Date.now() + REDRAW_MS;
+    if (!process.stderr.isTTY || performance.now() < this.nextDraw) return;
+    this.nextDraw = performance.now() + REDRAW_MS;
     const line = `${Math.min(done, this.total)} of ${this.total} files`;
     this.width = line.length;
     process.stderr.write(`\r${line}`);
